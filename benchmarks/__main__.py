@@ -1,0 +1,19 @@
+"""Run the named benchmarks, or all. Each module has a `main()` that says whether its targets hold."""
+
+import importlib
+import pkgutil
+import sys
+
+import benchmarks
+
+if __name__ == "__main__":
+    known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if not m.name.startswith("_")]
+    chosen = sys.argv[1:] or known
+    if unknown := set(chosen) - set(known):
+        sys.exit(f"No benchmark named {', '.join(sorted(unknown))}. There are: {', '.join(known)}.")
+    missed = []
+    for name in chosen:
+        print(f"\n== {name}", flush=True)
+        if not importlib.import_module(f"benchmarks.{name}").main():
+            missed.append(name)
+    sys.exit(f"\nTargets missed in: {', '.join(missed)}" if missed else 0)

@@ -1,0 +1,1 @@
+"""The reader thread, filters, triggers and the ring buffer."""

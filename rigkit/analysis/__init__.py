@@ -1,0 +1,1 @@
+"""Arrays to estimates with uncertainty. No I/O."""

@@ -1,0 +1,1 @@
+"""Counts to physical units: fitting and certificates."""

@@ -1,0 +1,1 @@
+"""A pyserial port to blocks of raw samples."""

@@ -1,0 +1,1 @@
+"""A module per experiment: its steps, its analysis and its comparison with theory."""

@@ -1,0 +1,1 @@
+"""Recordings, the run file, importers and exporters."""

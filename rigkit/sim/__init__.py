@@ -1,0 +1,1 @@
+"""Simulated rigs: plant physics and sensors behind a virtual board."""
