@@ -1,0 +1,134 @@
+"""A result as tables of plain text, which the terminal, the report and the window all show alike."""
+
+import html
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from rigkit.results.model import Comparison, Result, Value
+from rigkit.uncertainty import Measured
+
+LEGEND = "± is one standard uncertainty. Measurement and theory agree when En ≤ 1."
+# Below the size given, a unit is shown as its smaller sibling: (size, factor, sibling).
+_SMALLER = {
+    "kg": (0.5, 1e3, "g"),
+    "kg*m": (0.01, 1e6, "g*mm"),
+    "m": (0.1, 1e3, "mm"),
+    "m/s": (0.1, 1e3, "mm/s"),
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+    def to_html(self) -> str:
+        rows = [("th", self.headings), *(("td", row) for row in self.rows)]
+        cells = ("".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) for tag, row in rows)
+        body = "".join(f"<tr>{row}</tr>" for row in cells)
+        return f"<table><caption>{html.escape(self.title)}</caption>{body}</table>"
+
+
+def label(name: str) -> str:
+    """A JSON key as people read it."""
+    words = name.replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def unit_text(unit: str) -> str:
+    """A unit as people write it: `N*m` as N·m, `m/s^2` as m/s²."""
+    return "°" if unit == "deg" else unit.replace("*", "·").replace("^2", "²").replace("^3", "³")
+
+
+def show(value: Value, like: Measured | None = None) -> str:
+    """A value rounded to its uncertainty, in a unit that suits its size (or that of `like`)."""
+    if isinstance(value, Measured):
+        size = abs((like or value).value)
+        limit, factor, smaller = _SMALLER.get(value.unit, (0.0, 1.0, ""))
+        handy = value.times(factor, smaller) if 0 < size < limit else value
+        return str(handy.with_unit(unit_text(handy.unit))).replace(" °", "°")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str | int):
+        return str(value)
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name.replace('_', ' ')} {show(item)}" for name, item in value.items())
+    return "; ".join(show(item) for item in value)
+
+
+def verdict(comparison: Comparison) -> str:
+    """Agrees, or differs and by how much."""
+    if comparison.agrees:
+        return "agrees"
+    difference, theory = comparison.difference, comparison.theory
+    if theory.unit == "deg":
+        amount = f"{difference:+.1f}°"
+    elif abs(theory.value) > 2 * theory.u:
+        amount = f"{100 * difference / abs(theory.value):+.2f} %"
+    else:
+        amount = f"{difference:+.3g} {unit_text(theory.unit)}".strip()
+    return f"{amount}, no uncertainty known" if comparison.agrees is None else f"differs by {amount}"
+
+
+def tables(result: Result) -> list[Table]:
+    """The single values, then each list of rows, then the comparison with theory."""
+    singles, found = [], []
+    for name, value in result.results.items():
+        if rows := _rows(value):
+            keys = list(dict.fromkeys(key for row in rows for key in row))
+            cells = [[str(n), *(show(row.get(key, "")) for key in keys)] for n, row in enumerate(rows, 1)]
+            found.append(Table(label(name), ["No.", *map(label, keys)], cells))
+        else:
+            singles.append([label(name), show(value)])
+    if singles:
+        found.insert(0, Table("Results", ["Quantity", "Value"], singles))
+    if result.comparisons:
+        headings = ["Quantity", "Measured", "Theory", "En", "Verdict"]
+        found.append(Table("Against theory", headings, [_compared(c) for c in result.comparisons]))
+    return found
+
+
+def causes(result: Result) -> list[str]:
+    """The likely reasons for whatever differs from theory, each said once."""
+    return list(dict.fromkeys(cause for c in result.comparisons if c.agrees is False for cause in c.causes))
+
+
+def budget(result: Result) -> Table:
+    """Where each value's uncertainty comes from, largest source first."""
+    rows = []
+    for name, value in _measured("", result.results):
+        if value.u:
+            shares = ((source, (u / value.u) ** 2) for source, u in value.budget.items())
+            sources = ", ".join(f"{source} {100 * share:.0f} %" for source, share in shares if share >= 0.005)
+            rows.append([label(name), show(value), sources])
+    return Table("Uncertainty budget", ["Quantity", "Value", "Share of the variance"], rows)
+
+
+def notebook_html(result: Result) -> str:
+    notes = [*result.advice, *(f"Warning: {caveat.message}" for caveat in result.warnings), *causes(result)]
+    notes += [f"Assumed: {line}" for line in result.assumed]
+    title = html.escape(result.title) + (" (simulated)" if result.simulated else "")
+    paragraphs = "".join(f"<p>{html.escape(note)}</p>" for note in notes)
+    return f"<h4>{title}</h4>{''.join(table.to_html() for table in tables(result))}{paragraphs}"
+
+
+def _compared(comparison: Comparison) -> list[str]:
+    en = "" if comparison.en is None else f"{comparison.en:.2f}"
+    values = [show(comparison.measured), show(comparison.theory, like=comparison.measured)]
+    return [comparison.label or label(comparison.name), *values, en, verdict(comparison)]
+
+
+def _rows(value: Value) -> list[Mapping[str, Value]]:
+    return [row for row in value if isinstance(row, Mapping)] if isinstance(value, list | tuple) else []
+
+
+def _measured(name: str, value: Value) -> Iterator[tuple[str, Measured]]:
+    if isinstance(value, Measured):
+        yield name, value
+    elif isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from _measured(f"{name}, {key}" if name else key, item)
+    elif isinstance(value, list | tuple):
+        for number, item in enumerate(value, 1):
+            yield from _measured(f"{name} {number}", item)

@@ -1,0 +1,1 @@
+"""Closed-form solvers, a module per topic."""
