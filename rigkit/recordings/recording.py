@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rigkit.arrays import Floats
+from rigkit.arrays import Floats, within
 from rigkit.errors import InputError, suggest
 from rigkit.figures import Plot, Series
 from rigkit.results import Caveat
@@ -58,7 +58,7 @@ class Channel:
 
     def between(self, start: float, stop: float) -> "Channel":
         """The samples from `start` to `stop` on the channel's own time axis, ends included."""
-        part = _span(self.time, start, stop)
+        part = within(self.time, start, stop)
         return replace(self, values=self.values[part], stamps=self.time[part])
 
 
@@ -142,7 +142,7 @@ class Recording:
         return replace(
             self,
             channels=[channel.between(start, stop) for channel in self.channels],
-            edges={name: times[_span(times, start, stop)] for name, times in self.edges.items()},
+            edges={name: times[within(times, start, stop)] for name, times in self.edges.items()},
             gaps=[gap for gap in self.gaps if gap.stop > start and gap.start < stop],
             captures=[
                 capture for capture in self.captures if start <= capture.start and capture.stop <= stop
@@ -165,10 +165,6 @@ class Recording:
             [c.name, c.unit, str(len(c.values)), f"{c.rate:.6g}" if c.rate else ""] for c in self.channels
         ]
         return Table(self.source, ["Channel", "Unit", "Samples", "Rate (Hz)"], rows).to_html()
-
-
-def _span(times: Floats, start: float, stop: float) -> slice:
-    return slice(int(np.searchsorted(times, start, "left")), int(np.searchsorted(times, stop, "right")))
 
 
 def _trace(channel: Channel) -> Plot:
