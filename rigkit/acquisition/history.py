@@ -1,0 +1,134 @@
+"""The last while of everything that a board has sent."""
+
+import math
+import threading
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rigkit.acquisition.ring import RingBuffer
+from rigkit.errors import InputError, suggest
+from rigkit.protocol.board import Board
+from rigkit.protocol.events import Block, EdgeBlock, Event, Loss, Notice
+from rigkit.recordings.raw import channels_from_counts, gap_from_loss
+from rigkit.recordings.recording import Channel, Recording
+
+if TYPE_CHECKING:
+    from rigkit.acquisition.filters import Filter
+
+SECONDS = 60.0
+# Bounds on each buffer, whatever rate the board claims.
+MIN_ROWS, MAX_VALUES = 10_000, 8_000_000
+MAX_EDGES, MAX_REMARKS = 100_000, 1000
+
+
+class History:
+    """Ring buffers that one thread fills and any other may read."""
+
+    def __init__(self, board: Board, source: str = "", seconds: float = SECONDS) -> None:
+        self.board, self._source = board, source
+        self._lock = threading.Lock()
+        self._sizes = [
+            max(MIN_ROWS, min(math.ceil(s.rate * seconds), MAX_VALUES // len(s.inputs)))
+            for s in board.streams
+        ]
+        self._rings = [
+            RingBuffer(size, len(s.inputs), s.dtype)
+            for s, size in zip(board.streams, self._sizes, strict=True)
+        ]
+        self._edges = [RingBuffer(MAX_EDGES, 0) for _ in board.tachos]
+        self._seconds = [0.0] * len(board.streams)
+        self._filters: dict[str, tuple[int, int, Filter, RingBuffer]] = {}
+        self._losses: deque[Loss] = deque(maxlen=MAX_REMARKS)
+        self._notices: deque[Notice] = deque(maxlen=MAX_REMARKS)
+        self._notice_count = 0
+        self.lost_samples = 0
+
+    @property
+    def rates(self) -> list[float | None]:
+        """Each stream's measured rate."""
+        return [ring.total / t if t else None for ring, t in zip(self._rings, self._seconds, strict=True)]
+
+    def add(self, events: Sequence[Event]) -> None:
+        with self._lock:
+            for event in events:
+                if isinstance(event, Block):
+                    self._add_block(event)
+                elif isinstance(event, EdgeBlock):
+                    self._edges[event.tacho].extend(event.times, event.times[:, None][:, :0])
+                elif isinstance(event, Loss):
+                    self._add_loss(event)
+                else:
+                    self._notices.append(event)
+                    self._notice_count += 1
+
+    def notices(self, seen: int = 0) -> tuple[list[Notice], int]:
+        """The notices after the first `seen`, and the number to pass next time."""
+        with self._lock:
+            new = self._notice_count - seen
+            return list(self._notices)[-new:] if new > 0 else [], self._notice_count
+
+    def set_filter(self, channel: str, chain: "Filter | None") -> None:
+        """Keep a filtered copy of a channel, beginning with what is already held; None ends that."""
+        for number, stream in enumerate(self.board.streams):
+            for column, item in enumerate(stream.inputs):
+                if item.name == channel:
+                    with self._lock:
+                        self._filters.pop(channel, None)
+                        if chain is not None:
+                            self._filters[channel] = (
+                                number,
+                                column,
+                                chain,
+                                RingBuffer(self._sizes[number], 1),
+                            )
+                            times, counts = self._rings[number].between(-math.inf, math.inf)
+                            self._filter(channel, Block(number, 0.0, 0.0, counts, times))
+                    return
+        raise InputError(f"there is no channel {channel!r}. {suggest(channel, self.board.channel_names)}")
+
+    def window(self, start: float, stop: float = math.inf, *, filtered: bool = False) -> Recording:
+        """A copy of what is held from `start` to `stop`, in the board's units."""
+        with self._lock:
+            parts = [ring.between(start, stop) for ring in self._rings]
+            edges = [ring.between(start, stop)[0] for ring in self._edges]
+            losses = [loss for loss in self._losses if loss.stop > start and loss.start < stop]
+            chosen = self._filters.items() if filtered else ()
+            smooth = {name: ring.between(start, stop) for name, (*_, ring) in chosen}
+        channels: list[Channel] = []
+        for stream, (times, counts), rate in zip(self.board.streams, parts, self.rates, strict=True):
+            channels += channels_from_counts(stream, times, counts, rate)
+        for position, channel in enumerate(channels):
+            if channel.name in smooth:
+                times, values = smooth[channel.name]
+                channels[position] = replace(channel, values=values[:, 0], stamps=times)
+        return Recording(
+            channels,
+            self._source,
+            dict(zip(self.board.tachos, edges, strict=True)),
+            [gap_from_loss(loss, self.board) for loss in losses],
+            simulated=self.board.simulated,
+        )
+
+    def _add_block(self, block: Block) -> None:
+        block = block._replace(stamps=block.times)
+        self._rings[block.stream].extend(block.times, block.counts)
+        self._seconds[block.stream] += block.stop - block.start
+        for name, (stream, *_) in self._filters.items():
+            if stream == block.stream:
+                self._filter(name, block)
+
+    def _filter(self, name: str, block: Block) -> None:
+        stream, column, chain, ring = self._filters[name]
+        item = self.board.streams[stream].inputs[column]
+        times, values = chain(block.times, block.counts[:, column] * item.scale + item.offset)
+        ring.extend(times, values[:, None])
+
+    def _add_loss(self, loss: Loss) -> None:
+        self._losses.append(loss)
+        if loss.tacho is None:
+            self.lost_samples += loss.samples or 0
+            for stream, _, chain, _ in self._filters.values():
+                if loss.stream in (None, stream):
+                    chain.reset()
