@@ -1,0 +1,88 @@
+"""Finding the readings that a glitch has replaced, as an HX711's zeros and all-ones words do."""
+
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from rigkit.analysis.health import MAX_READING
+from rigkit.analysis.noise import MAD_TO_SIGMA, lagged_sigma, level_step, robust_sigma, student
+from rigkit.arrays import Floats, Mask
+
+# A departure of up to this many samples is a burst of spikes; a longer one is a change of load.
+LONGEST_BURST = 7
+# Normal noise passes this many σ once in 16,000 samples.
+SPIKE_SIGMAS = 4.0
+# Glitches repeat the very same word, which gives them away this close to the noise.
+REPEAT_SIGMAS = 2.0
+# Noise may grow with load, so it is also judged over stretches of this many samples.
+STRETCH = 64
+
+
+def despike(values: Floats) -> Mask:
+    """True for the readings to keep, and False for spikes. A step to a new level is kept.
+
+    >>> readings = np.array([5.1, 4.9, 5.0, 0.0, 5.2, 4.8, 5.0, 5.1])
+    >>> readings[~despike(readings)]
+    array([0.])
+    """
+    values = np.asarray(values, dtype=float)
+    keep = np.abs(values) < MAX_READING
+    # The second pass judges the noise without the gross spikes, and so finds smaller ones.
+    for _ in range(2):
+        if keep.sum() < 5:
+            break
+        spikes = _spikes(values[keep])
+        keep[keep] = ~spikes
+        if not spikes.any():
+            break
+    return keep
+
+
+def resolution_of(values: Floats) -> float:
+    """The step of a readout that flickers between levels, as opposed to the size of its glitches."""
+    step, middle = level_step(values), float(np.median(values))
+    levels = np.unique(values)
+    ladder = np.count_nonzero(np.abs(np.diff(levels) - step) < 0.01 * step) > 1
+    return step if ladder or step < 0.05 * abs(middle) else 0.0
+
+
+def _spikes(values: Floats) -> Mask:
+    count = len(values)
+    reach = min(LONGEST_BURST, (count - 1) // 2)
+    medians = np.median(sliding_window_view(values, 2 * reach + 1), axis=1)
+    level = np.pad(medians, reach, mode="edge")
+    residual = values - level
+    # The median follows smooth noise closely, so the residual alone would understate it.
+    lags = range(1, min(reach, count // 4) + 1)
+    lagged = math.sqrt(np.mean([lagged_sigma(values, lag) ** 2 for lag in lags]))
+    floor = max(robust_sigma(residual), lagged, resolution_of(values) / 2, 1e-9 * np.median(np.abs(values)))
+    sigma = np.full(count, floor)
+    if count >= 2 * STRETCH:
+        stretches = sliding_window_view(np.abs(residual), STRETCH)[:: STRETCH // 4]
+        local = MAD_TO_SIGMA * np.median(stretches, axis=1)
+        local = np.interp(np.arange(count), STRETCH / 2 + STRETCH // 4 * np.arange(len(local)), local)
+        sigma = np.where(local > 1.5 * floor, local, floor)
+    limit = SPIKE_SIGMAS * student(count / 3) * sigma
+    spikes = np.abs(residual) > limit
+    # Beside a step the median may lie on the other level, so a sample may match either side instead.
+    padded = np.pad(level, reach, mode="edge")
+    before, after = padded[:count], padded[2 * reach :]
+    stepping = np.abs(after - before) > limit
+    between = (values > np.minimum(before, after) - limit) & (values < np.maximum(before, after) + limit)
+    # Within a step, only a value that keeps its place in the sequence is part of it.
+    near = np.minimum(np.abs(np.diff(values, prepend=np.inf)), np.abs(np.diff(values, append=np.inf))) < limit
+    spikes &= ~(stepping & between & near)
+    return spikes | _repeated(values, np.abs(residual) > REPEAT_SIGMAS * sigma)
+
+
+def _repeated(values: Floats, outlying: Mask) -> Mask:
+    """Readings of a value that is mostly outlying, and recurs far more often than those next to it."""
+    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
+    if len(counts) < 12:
+        return np.zeros(len(values), dtype=bool)
+    neighbours = sliding_window_view(np.pad(counts, 3), 7)[:, [0, 1, 2, 4, 5, 6]].max(axis=1)
+    usual = np.maximum(neighbours, np.median(counts))
+    frequent = counts >= usual + 2 + math.sqrt(2) * 3 * np.sqrt(usual - 1)
+    suspect: Mask = frequent & (np.bincount(which, outlying) > counts / 2)
+    return suspect[which] & outlying
