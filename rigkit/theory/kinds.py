@@ -1,14 +1,66 @@
-"""The types of solvers' inputs and outputs: floats in SI that say what kind of quantity they are."""
+"""The types of solvers' inputs and outputs: floats in SI that say what kind of quantity they are.
 
-from typing import Annotated
+`Positive[Length]` is a length that `@solver` refuses unless it is above zero.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, TypeVar
 
 from rigkit import units
 
-Number = Annotated[float, units.NUMBER]
-Length = Annotated[float, units.LENGTH]
+RPM = math.tau / 60  # rad/s
+DEGREE = math.pi / 180  # rad
+
+
+@dataclass(frozen=True)
+class Bound:
+    """The values that an input can take, as a test and as the words that follow "must be"."""
+
+    words: str
+    holds: Callable[[float], bool]
+
+
+_T = TypeVar("_T")
+Positive = Annotated[_T, Bound("above zero", lambda x: x > 0)]
+NonNegative = Annotated[_T, Bound("zero or more", lambda x: x >= 0)]
+Fraction = Annotated[_T, Bound("above 0 and at most 1", lambda x: 0 < x <= 1)]
+Acute = Annotated[_T, Bound("between 0° and 90°", lambda x: 0 < x < math.pi / 2)]
+Slope = Annotated[_T, Bound("at least 0° and under 90°", lambda x: 0 <= x < math.pi / 2)]
+
+# A reading of any kind (displacement, velocity, volts, counts). All those given to a solver share one unit.
+READING = units.Kind("reading", "")
+Amplitude = Annotated[float, READING]
+# That unit. Whoever reads the amplitudes from text fills it in.
+AmplitudeUnit = Annotated[str, READING]
+
+Acceleration = Annotated[float, units.ACCELERATION]
 Angle = Annotated[float, units.ANGLE]
+AngularAcceleration = Annotated[float, units.ANGULAR_ACCELERATION]
+AngularVelocity = Annotated[float, units.ANGULAR_VELOCITY]
+Area = Annotated[float, units.AREA]
+CircularFrequency = Annotated[float, units.CIRCULAR_FREQUENCY]
+Damping = Annotated[float, units.DAMPING]
+Density = Annotated[float, units.DENSITY]
+Energy = Annotated[float, units.ENERGY]
 Force = Annotated[float, units.FORCE]
+Frequency = Annotated[float, units.FREQUENCY]
+Inertia = Annotated[float, units.INERTIA]
+Length = Annotated[float, units.LENGTH]
+LineDensity = Annotated[float, units.LINE_DENSITY]
 Load = Annotated[float, units.LOAD]
-Torque = Annotated[float, units.TORQUE]
+Mass = Annotated[float, units.MASS]
+Modulus = Annotated[float, units.MODULUS]
+MomentUnbalance = Annotated[float, units.MOMENT_UNBALANCE]
+Number = Annotated[float, units.NUMBER]
 Power = Annotated[float, units.POWER]
+SecondMoment = Annotated[float, units.SECOND_MOMENT]
 ShaftSpeed = Annotated[float, units.SHAFT_SPEED]
+Stiffness = Annotated[float, units.STIFFNESS]
+Stress = Annotated[float, units.STRESS]
+Time = Annotated[float, units.TIME]
+Torque = Annotated[float, units.TORQUE]
+TorsionalStiffness = Annotated[float, units.TORSIONAL_STIFFNESS]
+Unbalance = Annotated[float, units.UNBALANCE]
+Velocity = Annotated[float, units.VELOCITY]
