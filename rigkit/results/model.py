@@ -71,7 +71,8 @@ class Result:
     """The outcome of an experiment, an analysis or a solver.
 
     Values are in coherent SI, but for angles in deg, shaft speeds in rpm and frequencies in Hz.
-    `assumed` lists what was taken for granted on the way, and `advice` what to do next.
+    `assumed` lists what was taken for granted on the way, and `advice` what to do next. `source`
+    and `rig_text` say which file and which rig file the result came from.
     """
 
     title: str
@@ -83,6 +84,8 @@ class Result:
     assumed: Sequence[str] = ()
     advice: Sequence[str] = ()
     simulated: bool = False
+    source: str = ""
+    rig_text: str = field(default="", repr=False)
 
     def __getitem__(self, name: str) -> Any:
         return self.results[name]
