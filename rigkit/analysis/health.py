@@ -20,6 +20,8 @@ PILE_UP = 5.0
 FROZEN_SAMPLES, FROZEN_SHARE = 20, 0.1
 # One lost sample doubles a step; the jitter of a logger's time stamps stays below this.
 GAP_STEPS = 1.8
+# USB hands samples over in bursts, up to this many seconds apart.
+MAX_BURST = 0.07
 # Squares and their sums overflow beyond this, and no instrument reads so high.
 MAX_READING = 1e100
 
@@ -127,7 +129,16 @@ def find_gaps(time: Floats) -> Integers:
         return np.zeros(0, dtype=np.int64)
     low, usual, high = np.quantile(steps[steps > 0], [0.1, 0.5, 0.75], method="lower")
     # Where the steps scatter anyway, a gap must stand clear of that scatter.
-    return np.flatnonzero(steps > max(GAP_STEPS * usual, high + 4 * (high - low)))
+    gaps = np.flatnonzero(steps > max(GAP_STEPS * usual, high + 4 * (high - low)))
+    return gaps[:0] if len(gaps) >= 8 and _keeps_pace(time, float(usual), float(steps.max())) else gaps
+
+
+def _keeps_pace(time: Floats, usual: float, longest: float) -> bool:
+    """Whether long steps come only from a coarse clock or from bursts: then they never add up to a loss."""
+    index = np.arange(len(time))
+    even = np.polyval(np.polyfit(index, time, 1), index)
+    coarse, bursts = longest < 2.2 * usual, usual < (even[1] - even[0]) / 4 and longest < MAX_BURST
+    return bool((coarse or bursts) and np.ptp(time - even) < (0.6 if coarse else 1.5) * longest)
 
 
 def gap_warnings(time: Floats, treatment: str, name: str = "") -> list[Caveat]:

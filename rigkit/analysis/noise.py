@@ -12,7 +12,10 @@ SLOW_TERMS = 32
 # Candidate noise spectra: a corner (in half-cycles per record) and the white floor beyond it.
 _CORNERS, _FLOORS = np.geomspace(1.5, 100.0, 13), np.array([0.0, 0.02, 0.15])
 # The prior odds of plain white noise against all of those together.
-WHITE_ODDS = 1.0
+WHITE_ODDS = 3.0
+# How much of the candidates' disagreement counts. Their mean already leans to the larger, so all of it
+# would make ±2u cover 98 %. This and the odds are set by the coverage in the steady benchmark.
+DISAGREEMENT = 0.3
 
 
 def robust_sigma(values: Floats) -> float:
@@ -57,7 +60,7 @@ def long_run_sigma(values: Floats, skip: int = 0) -> float:
     weights = np.exp(fit - fit.max())
     weights[-1] *= WHITE_ODDS * (len(shapes) - 1)
     level = np.average(levels, weights=weights)
-    doubt = np.average((levels - level) ** 2, weights=weights) + 2 / len(terms)
+    doubt = DISAGREEMENT * np.average((levels - level) ** 2, weights=weights) + 2 / len(terms)
     return math.exp(level / 2) * student(2 / float(doubt))
 
 

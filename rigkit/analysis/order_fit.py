@@ -1,7 +1,7 @@
 """The least-squares fit of one order, beside all else in the signal that would leak into it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -17,6 +17,8 @@ MIN_WANDER = 1e-3
 # Noise is read at up to this many frequencies on each side, within this share of the order's own.
 MAX_PROBES, PROBE_BAND = 16, 0.3
 MAX_TONES = 5
+# A tone closer to the order than this, in cycles per record, cannot be told from it.
+MIN_SEPARATION = 0.7
 # Noise passes this multiple of its median power in about one line in 100,000.
 TONE_POWER = 20.0
 # Normal noise does not reach this many σ; what does is an impulse.
@@ -27,10 +29,11 @@ MAX_IMPULSE_SHARE = 0.12
 
 @dataclass(frozen=True, eq=False)
 class OrderFit:
-    """The cosine and sine parts of an order, and their covariance."""
+    """The cosine and sine parts of an order, their covariance, and how far they move over the record."""
 
     vector: Floats
     covariance: Floats
+    change: float = 0.0
     impulses: bool = False
 
 
@@ -56,15 +59,16 @@ class OrderModel:
         if speed.std() > MIN_WANDER * speed.mean() and self.cycles > 6:
             # The response changes with speed; left out, that change would pass for noise.
             waves.append(self.carrier * (speed - speed.mean()) / speed.std())
+        self.waves = len(waves)
         drift = np.polynomial.legendre.legvander(2 * self.x, int(np.clip(self.cycles / 4, 1, 5))).T
         self.fixed = np.vstack([*(part for wave in waves for part in (wave.real, wave.imag)), drift])
 
     def fit(self, values: Floats, clipping: Integers) -> OrderFit:
         """Fit the order. `clipping` is ±1 at samples whose true value lay beyond the one recorded."""
-        even = np.ones(len(values))
-        tones, residual = self._find_tones(values, even, [])
         if clipping.any():
-            return self._unclipped(values, clipping, tones)
+            return self._unclipped(values, clipping)
+        even = np.ones(len(values))
+        tones, residual = self._find_tones(values, even)
         plain = self._estimate(values, even, tones)
         floor = max(level_step(values) / 2, 1e-4 * robust_sigma(values), 1e-12 * float(np.ptp(values)))
         if np.abs(residual).max() < IMPULSE_SIGMAS * max(robust_sigma(residual), floor):
@@ -72,14 +76,14 @@ class OrderModel:
         for attempt in range(5):
             weights = _quiet_weights(residual, floor)
             if attempt in (2, 4):
-                tones, _ = self._find_tones(values, weights, [])
+                tones, _ = self._find_tones(values, weights)
             rows = self._rows(tones)
             residual = values - _solve(rows, values, weights)[0] @ rows
         if not self._stray(weights):
             return plain
         quiet = self._estimate(values, weights, tones)
         better = np.trace(quiet.covariance) < np.trace(plain.covariance)
-        return OrderFit(quiet.vector, quiet.covariance, impulses=True) if better else plain
+        return replace(quiet, impulses=True) if better else plain
 
     def _rows(self, tones: list[float]) -> Floats:
         """Each tone, in cycles per record, brings a second pair of terms for error in its frequency."""
@@ -87,8 +91,9 @@ class OrderModel:
         parts = [part for w in waves for part in (w.real, w.imag, self.x * w.real, self.x * w.imag)]
         return np.vstack([self.fixed, *parts]) if parts else self.fixed
 
-    def _find_tones(self, values: Floats, weights: Floats, tones: list[float]) -> tuple[list[float], Floats]:
+    def _find_tones(self, values: Floats, weights: Floats) -> tuple[list[float], Floats]:
         """The tones that matter, and what is left of the signal once they too are fitted."""
+        tones: list[float] = []
         residual = values - _solve(self.fixed, values, weights)[0] @ self.fixed
         while len(tones) < MAX_TONES and len(values) > 4 * (len(self.fixed) + 4 * len(tones)):
             tone = self._next_tone(residual * weights**2, tones)
@@ -101,7 +106,9 @@ class OrderModel:
                 a, b, c, d = terms[len(self.fixed) :].reshape(-1, 4).T
                 shifts = np.clip((b * c - a * d) / (math.tau * (a * a + b * b) + 1e-300), -0.3, 0.3)
                 moved = np.array(tones) + shifts
-                if np.abs(shifts).max() < 0.005 or np.abs(moved - self.cycles).min() < 0.7:
+                if abs(moved[-1] - self.cycles) < MIN_SEPARATION:
+                    return tones[:-1], residual
+                if np.abs(shifts).max() < 0.005:
                     break
                 tones = moved.tolist()
             residual = values - terms @ rows
@@ -122,6 +129,8 @@ class OrderModel:
         distance = np.abs(cycles - self.cycles)
         lines = (power > TONE_POWER * floor) & (distance >= 1) & (cycles >= 1.5)
         lines &= (power > np.r_[np.inf, power[:-1]]) & (power >= np.r_[power[1:], np.inf])
+        # A change in the order itself shows alike on both sides of it, and is no separate tone.
+        lines &= (distance > 4) | (power > 4 * np.interp(2 * self.cycles - cycles, cycles, power))
         for tone in known:
             lines &= np.abs(cycles - tone) > 1
         leak = lines * power / np.maximum(math.pi * (distance - self.probes), 1) ** 2
@@ -140,7 +149,8 @@ class OrderModel:
         starts = np.unique(np.searchsorted(self.x, np.arange(256) / 256 - 0.5))
         centres = np.add.reduceat(self.x, starts) / np.diff(np.r_[starts, len(values)])
         offsets = np.r_[-self.probes : 0, 1 : self.probes + 1]
-        probes = np.exp(1j * math.tau * np.outer(centres, offsets[offsets > 0.5 - self.cycles]))
+        offsets = offsets[offsets > 0.5 - self.cycles]
+        probes = np.exp(1j * math.tau * np.outer(centres, offsets))
         carrier = self.carrier * weights
         power = np.abs(np.add.reduceat(residual * carrier, starts) @ probes) ** 2
         overlap = np.array([np.add.reduceat(row * weights * carrier, starts) for row in rows]) @ probes
@@ -150,7 +160,11 @@ class OrderModel:
         # Gaps and impulses make neighbouring probes see the same noise.
         filled = min(1.0, total**2 / float(np.sum(weights**4)) * self.step)
         freedom = min(2 * left.sum() / total * filled, len(values) - len(rows))
-        return OrderFit(terms[:2], inverse[:2, :2] * power.sum() / left.sum() * student(freedom) ** 2)
+        covariance = inverse[:2, :2] * power.sum() / left.sum() * student(freedom) ** 2
+        # A steady change in the order puts 1/2π of itself in the nearest probes, and ever less beyond.
+        nearest = float(power[np.abs(offsets) == 1].mean())
+        changes = nearest > TONE_POWER * np.median(power)
+        return OrderFit(terms[:2], covariance, 2 * math.tau * math.sqrt(nearest) / total if changes else 0.0)
 
     def _stray(self, weights: Floats) -> bool:
         """Whether the impulses are brief and fall anywhere in the turn. If not, they are the vibration."""
@@ -163,28 +177,38 @@ class OrderModel:
         bunching = max(abs(np.exp(1j * k * self.angle[loud]).mean()) for k in range(1, MAX_HARMONIC + 1))
         return bool(bunching < max(0.3, min(0.6, 2.5 / math.sqrt(len(starts)))))
 
-    def _unclipped(self, values: Floats, clipping: Integers, tones: list[float]) -> OrderFit:
-        """Replace each clipped sample by its expected value beyond the limit, until the fit settles."""
-        from scipy.special import erfcx
-
-        even, cut = np.ones(len(values)), clipping != 0
-        rows, side = self._rows(tones), clipping[cut]
-        recorded, inverse = _solve(rows, values, even)
-        terms, restored, unseen = recorded, values.copy(), 0.0
-        for _ in range(200):
-            fitted = terms @ rows
-            sigma = math.sqrt(np.mean((restored - fitted) ** 2) + unseen) + 1e-12 * float(np.ptp(values))
-            beyond = side * (values[cut] - fitted[cut]) / sigma
-            excess = math.sqrt(2 / math.pi) / erfcx(np.maximum(beyond, -20) / math.sqrt(2))
-            restored[cut] = fitted[cut] + side * sigma * excess
-            unseen = sigma**2 * float(np.sum(np.clip(1 + beyond * excess - excess**2, 0, 1))) / len(values)
-            previous, terms = terms, inverse @ (rows @ restored)
-            if np.abs(terms - previous).max() < 1e-6 * sigma:
-                break
-        fit = self._estimate(restored, even, tones)
+    def _unclipped(self, values: Floats, clipping: Integers) -> OrderFit:
+        """Restore the clipped peaks, then fit. Harmonics could mimic a flat top, so they join in last."""
+        even = np.ones(len(values))
+        recorded = _solve(self.fixed, values, even)[0]
+        sizes = np.hypot(*recorded[: 2 * self.waves].reshape(-1, 2).T)
+        main = np.r_[np.repeat(sizes > sizes.max() / 2, 2), np.ones(len(recorded) - 2 * self.waves, bool)]
+        restored = _restored(self.fixed[main], values, clipping, values)
+        tones, _ = self._find_tones(restored, even)
+        fit = self._estimate(_restored(self._rows(tones), values, clipping, restored), even, tones)
         # The lost peaks are a guess, taken to be good to a third of what they add.
         doubt = (fit.vector - recorded[:2]) / 3
-        return OrderFit(fit.vector, fit.covariance / np.mean(~cut) ** 2 + np.outer(doubt, doubt))
+        return OrderFit(fit.vector, fit.covariance / np.mean(clipping == 0) ** 2 + np.outer(doubt, doubt))
+
+
+def _restored(rows: Floats, values: Floats, clipping: Integers, start: Floats) -> Floats:
+    """Replace each clipped sample by its expected value beyond the limit, until the fit settles."""
+    from scipy.special import erfcx
+
+    cut = clipping != 0
+    side, restored, unseen = clipping[cut], start.copy(), 0.0
+    terms, inverse = _solve(rows, restored, np.ones(len(values)))
+    for _ in range(100):
+        fitted = terms @ rows
+        sigma = math.sqrt(np.mean((restored - fitted) ** 2) + unseen) + 1e-12 * float(np.ptp(values))
+        beyond = side * (values[cut] - fitted[cut]) / sigma
+        excess = math.sqrt(2 / math.pi) / erfcx(np.maximum(beyond, -20) / math.sqrt(2))
+        restored[cut] = fitted[cut] + side * sigma * excess
+        unseen = sigma**2 * float(np.sum(np.clip(1 + beyond * excess - excess**2, 0, 1))) / len(values)
+        previous, terms = terms, inverse @ (rows @ restored)
+        if np.abs(terms - previous).max() < 1e-4 * sigma:
+            break
+    return restored
 
 
 def _solve(rows: Floats, values: Floats, weights: Floats) -> tuple[Floats, Floats]:

@@ -20,6 +20,8 @@ MIN_SAMPLES, MIN_CYCLES = 12, 1.9
 MAX_OF_NYQUIST = 0.95
 # Noise alone gives an amplitude above this many u about once in a hundred records.
 WEAK = 3.0
+# A vector that moves by more than this share of itself is beating or still settling.
+MAX_CHANGE = 0.2
 MAINS_HZ = (50.0, 60.0)
 # The standard deviation of an angle that could be anything.
 UNKNOWN_ANGLE = math.pi / math.sqrt(3)
@@ -78,7 +80,12 @@ def track_order(
     _check_span(time, speed, order, name)
 
     fit = OrderModel(time, angle, speed, order).fit(values - np.median(values), clipping)
-    real, imag = correlated(fit.vector.tolist(), fit.covariance)
+    mains = _mains_warnings(time, angle, order)
+    unsteady = fit.change > MAX_CHANGE * math.hypot(*fit.vector)
+    # A tone too close to tell apart shows only as a slow change, and biases the fit by about a quarter of it.
+    beat = fit.change / 4 if unsteady or mains else 0.0
+    parts = correlated(fit.vector.tolist(), fit.covariance)
+    real, imag = (part.widened(beat, "unsteadiness") for part in parts)
     turned = Measured.of(0.0, order * _timing_u(sampled, turns), source="tacho timing")
     real, imag = real.minus(turned.times(imag.value)), imag.minus(turned.times(-real.value))
     amplitude, phase = _polar(real, imag)
@@ -92,13 +99,19 @@ def track_order(
         warnings.append(
             Caveat("weak_order", f"The {order:g}× is lost in the noise, so its phase means little.")
         )
+    elif unsteady:
+        message = (
+            f"The {order:g}× changes by about {fit.change / amplitude.value:.0%} during the record. "
+            "Let the rig settle, and stop any machine nearby that runs at almost this speed."
+        )
+        warnings.append(Caveat("unsteady_order", message))
     if not referenced:
         phase = Measured.of(phase.value, UNKNOWN_ANGLE, "rad", "no phase reference")
         message = (
             f"The tacho's pulses do not mark one point in the cycle of the {order:g}×, so it has no phase."
         )
         warnings.append(Caveat("no_phase_reference", f"{message} Phase needs one mark on the shaft."))
-    warnings += _mains_warnings(time, angle, order)
+    warnings += mains
     return Order(real, imag, amplitude, phase, referenced, warnings)
 
 
@@ -127,7 +140,13 @@ def _timing_u(time: Floats, turns: Turns) -> float:
     """The uncertainty of the shaft's mean angle over these samples, in radians."""
     edges = max(int(np.count_nonzero((turns.times >= time[0]) & (turns.times <= time[-1]))), 1)
     scatter = turns.jitter * student(len(turns.times) - 3) / math.sqrt(edges)
-    return max(scatter, rounding_u(time, turns) * float(turns.speed_at(time).mean()))
+    speed = float(turns.speed_at(time).mean())
+    if not (rounding := rounding_u(time, turns) * speed):
+        return scatter
+    # Rounding is no random error, so only the scatter beyond it is counted as such. A little real
+    # jitter tips an edge into the next sample now and then, hence the fourth root.
+    beyond = max(1 - (speed * health.sample_step(time)) ** 2 / 12 / turns.jitter**2, 0.0)
+    return math.hypot(rounding, scatter * beyond**0.25)
 
 
 def _check_span(time: Floats, speed: Floats, order: float, name: str) -> None:

@@ -48,14 +48,12 @@ def find_plateaus(time: Floats, values: Floats) -> list[tuple[float, float]]:
         if stop - start < MIN_SAMPLES:
             continue
         part = values[start:stop]
-        start, stop = start + _transient(part, noise), stop - _transient(part[::-1], noise)
+        start += _transient(part, noise, len(part) // 2)
+        stop -= _transient(values[start:stop][::-1], noise, len(part) // 5)
         beside = [abs(levels[n] - levels[number]) for n in (number - 1, number + 1) if 0 <= n < len(levels)]
-        if stop - start >= MIN_SAMPLES and not _is_ramp(
-            values[start:stop], min(beside, default=math.inf), noise
-        ):
+        if not _is_ramp(values[start:stop], min(beside, default=math.inf), noise):
             found.append((start, stop))
-    lengths = np.array([stop - start for start, stop in found])
-    typical = np.median(np.repeat(lengths, lengths)) if found else 0.0
+    typical = np.median([stop - start for start, stop in found]) if found else 0.0
     return [(float(time[a]), float(time[b - 1])) for a, b in found if b - a >= BRIEF_SHARE * typical]
 
 
@@ -109,14 +107,16 @@ def _merged(values: Floats, cuts: list[int], noise: _Noise) -> list[int]:
     return cuts
 
 
-def _transient(part: Floats, noise: _Noise) -> int:
+def _transient(part: Floats, noise: _Noise, most: int) -> int:
     """How many samples at the start are still on their way: those whose loss most sharpens the mean."""
     rest = (part - np.median(part))[::-1]
     count = np.arange(1, len(part) + 1)
     variance = np.cumsum(rest**2) / count - (np.cumsum(rest) / count) ** 2
     # The added term stops creep that is too small to matter from eating into a very quiet plateau.
     error = ((variance + (noise.least_step / 50) ** 2) / count)[::-1]
-    return int(np.argmin(error[: len(part) // 2]))
+    cut = int(np.argmin(error[: most + 1]))
+    real = cut and abs(part[:cut].mean() - part[cut:].mean()) > 2 * noise.long_run / math.sqrt(cut)
+    return cut if real else 0
 
 
 def _is_ramp(part: Floats, step: float, noise: _Noise) -> bool:

@@ -19,14 +19,14 @@ BOUNCING_WINDOW, WINDOW = 61, 15
 def debounced(edges: Floats) -> Floats:
     """The first edge of each burst."""
     intervals = np.diff(edges)
-    return edges[np.r_[True, intervals > BOUNCE * _period(intervals, BOUNCING_WINDOW)]]
+    return edges[np.r_[True, intervals > BOUNCE * running_period(intervals, BOUNCING_WINDOW)]]
 
 
 def pulse_trains(edges: Floats) -> list[tuple[Floats, Integers]]:
     """The unbroken trains of true pulses: the time of each pulse, and its number within its train."""
     if len(edges) < 3:
         return []
-    period = _period(np.diff(edges), WINDOW)
+    period = running_period(np.diff(edges), WINDOW)
     period = np.r_[period[0], (period[1:] + period[:-1]) / 2, period[-1]]
     true = _in_step(edges, period)
     edges, period = edges[true], period[true]
@@ -45,7 +45,7 @@ def pulse_trains(edges: Floats) -> list[tuple[Floats, Integers]]:
     return trains
 
 
-def _period(intervals: Floats, width: int) -> Floats:
+def running_period(intervals: Floats, width: int) -> Floats:
     """The running median of the intervals by time, in which the short ones of false pulses count little."""
     width = min(width, len(intervals))
     windows = np.sort(sliding_window_view(intervals, width), axis=1)

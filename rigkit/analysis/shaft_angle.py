@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rigkit.analysis.noise import robust_sigma, student
+from rigkit.analysis.noise import MAD_TO_SIGMA, student
 from rigkit.arrays import Floats, Integers
 
 # From following every edge to averaging some hundreds. Stiffer ones are lost in round-off.
@@ -36,7 +36,7 @@ def fit_curve(times: Floats, numbers: Integers) -> Curve:
     for _ in range(8):
         curve = _smooth(times, counts, rounding / math.sqrt(12))
         off = np.abs(counts - curve.counts)
-        limit = max(OUTLIER_SIGMAS * robust_sigma(counts - curve.counts), OUTLIER_PERIODS, 1.5 * rounding)
+        limit = max(OUTLIER_SIGMAS * MAD_TO_SIGMA * np.median(off), OUTLIER_PERIODS, 1.5 * rounding)
         # A bad edge drags the curve from its neighbours too, so only the worst go in each pass.
         bad = off > max(limit, off.max() / 3)
         bad &= (off >= np.r_[0, off[:-1]]) & (off >= np.r_[off[1:], 0])
@@ -54,7 +54,7 @@ def _rounding(times: Floats, numbers: Integers) -> float:
     steps = steps[steps > 1e-4 * period]
     if not len(steps) or steps.min() > period / 3:
         return 0.0
-    tick = period / round(period / steps.min())
+    tick = intervals.min() / max(round(intervals.min() / steps.min()), 1)
     on_grid = np.abs(intervals / tick - np.rint(intervals / tick)) < 0.02
     # A single false pulse in an exact train makes two odd intervals, and no clock.
     rounded = on_grid.all() and abs(tick / steps.min() - 1) < 0.02

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from rigkit.analysis.health import MAX_READING
-from rigkit.analysis.noise import MAD_TO_SIGMA, lagged_sigma, level_step, robust_sigma, student
+from rigkit.analysis.noise import MAD_TO_SIGMA, level_step, robust_sigma, student
 from rigkit.arrays import Floats, Mask
 
 # A departure of up to this many samples is a burst of spikes; a longer one is a change of load.
@@ -19,8 +19,10 @@ REPEAT_SIGMAS = 2.0
 STRETCH = 64
 
 
-def despike(values: Floats) -> Mask:
+def despike(values: Floats, resolution: float = 0.0) -> Mask:
     """True for the readings to keep, and False for spikes. A step to a new level is kept.
+
+    `resolution` is the step of the readout, where known: a flicker of that size is no spike.
 
     >>> readings = np.array([5.1, 4.9, 5.0, 0.0, 5.2, 4.8, 5.0, 5.1])
     >>> readings[~despike(readings)]
@@ -32,7 +34,7 @@ def despike(values: Floats) -> Mask:
     for _ in range(2):
         if keep.sum() < 5:
             break
-        spikes = _spikes(values[keep])
+        spikes = _spikes(values[keep], resolution)
         keep[keep] = ~spikes
         if not spikes.any():
             break
@@ -42,21 +44,30 @@ def despike(values: Floats) -> Mask:
 def resolution_of(values: Floats) -> float:
     """The step of a readout that flickers between levels, as opposed to the size of its glitches."""
     step, middle = level_step(values), float(np.median(values))
+    if step == 1 or step < 0.05 * abs(middle):
+        return step
+    # Near zero, a step is no small share of the reading. It must then be what the readout mostly moves by.
+    moves = np.abs(np.diff(values))
+    moves = moves[moves > 0]
     levels = np.unique(values)
     ladder = np.count_nonzero(np.abs(np.diff(levels) - step) < 0.01 * step) > 1
-    return step if ladder or step < 0.05 * abs(middle) else 0.0
+    flickers = len(moves) > 2 * len(levels) and (ladder or len(moves) > 0.2 * len(values))
+    return step if flickers and np.mean(moves < 2.5 * step) > 0.7 else 0.0
 
 
-def _spikes(values: Floats) -> Mask:
+def _spikes(values: Floats, resolution: float) -> Mask:
     count = len(values)
     reach = min(LONGEST_BURST, (count - 1) // 2)
-    medians = np.median(sliding_window_view(values, 2 * reach + 1), axis=1)
-    level = np.pad(medians, reach, mode="edge")
-    residual = values - level
+    windows = np.sort(sliding_window_view(values, 2 * reach + 1), axis=1)
+    level = np.pad(windows[:, reach], reach, mode="edge")
     # The median follows smooth noise closely, so the residual alone would understate it.
     lags = range(1, min(reach, count // 4) + 1)
-    lagged = math.sqrt(np.mean([lagged_sigma(values, lag) ** 2 for lag in lags]))
-    floor = max(robust_sigma(residual), lagged, resolution_of(values) / 2, 1e-9 * np.median(np.abs(values)))
+    lagged = math.sqrt(np.mean([_spread(values[lag:] - values[:-lag]) ** 2 / 2 for lag in lags]))
+    # Under ripple the median hops from crest to trough. Away from steps and bursts, a trimmed mean is calmer.
+    trimmed = np.pad(windows[:, reach // 2 : 2 * reach + 1 - reach // 2].mean(axis=1), reach, mode="edge")
+    residual = values - np.where(np.abs(trimmed - level) < lagged, trimmed, level)
+    step = resolution or resolution_of(values)
+    floor = max(_spread(residual), lagged, step / 2, 1e-9 * np.median(np.abs(values)))
     sigma = np.full(count, floor)
     if count >= 2 * STRETCH:
         stretches = sliding_window_view(np.abs(residual), STRETCH)[:: STRETCH // 4]
@@ -65,6 +76,9 @@ def _spikes(values: Floats) -> Mask:
         sigma = np.where(local > 1.5 * floor, local, floor)
     limit = SPIKE_SIGMAS * student(count / 3) * sigma
     spikes = np.abs(residual) > limit
+    # The median stops short of the ends, where a reading may instead carry on a ramp.
+    ramp = np.pad(windows[:, reach], reach, mode="reflect", reflect_type="odd")
+    spikes &= (ramp == level) | (np.abs(values - ramp) > limit)
     # Beside a step the median may lie on the other level, so a sample may match either side instead.
     padded = np.pad(level, reach, mode="edge")
     before, after = padded[:count], padded[2 * reach :]
@@ -74,6 +88,13 @@ def _spikes(values: Floats) -> Mask:
     near = np.minimum(np.abs(np.diff(values, prepend=np.inf)), np.abs(np.diff(values, append=np.inf))) < limit
     spikes &= ~(stepping & between & near)
     return spikes | _repeated(values, np.abs(residual) > REPEAT_SIGMAS * sigma)
+
+
+def _spread(values: Floats) -> float:
+    """A robust σ that does not overstate ripple, which spends most of its time near its extremes."""
+    sigma, centred = robust_sigma(values), values - np.median(values)
+    bulk = centred[np.abs(centred) <= SPIKE_SIGMAS * sigma]
+    return min(sigma, float(bulk.std()))
 
 
 def _repeated(values: Floats, outlying: Mask) -> Mask:

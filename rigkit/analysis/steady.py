@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rigkit.analysis import health
-from rigkit.analysis.noise import lagged_sigma, long_run_sigma, robust_sigma
+from rigkit.analysis.noise import lagged_sigma, long_run_sigma, robust_sigma, student
 from rigkit.analysis.plateaus import find_plateaus
 from rigkit.analysis.spikes import despike, resolution_of
 from rigkit.arrays import Floats, Mask
@@ -54,7 +54,7 @@ def steady_value(
     as stuck unless `allow_constant`, as for a set-point or a coarse display. `name` is for messages.
     """
     time, values = health.usable_samples(time, values, MIN_SAMPLES, name)
-    keep = despike(values)
+    keep = despike(values, abs(resolution))
     if not allow_constant:
         health.check_channel(values, limits, name)
         health.check_not_frozen(values, name)
@@ -67,11 +67,8 @@ def steady_value(
         )
     kept = values[keep]
     # A held readout piles up on one value by nature, so only known limits can show that it clips.
-    warnings = (
-        health.check_channel(kept, limits, name, allow_constant=allow_constant)
-        if (limits or not allow_constant)
-        else []
-    )
+    judged = limits is not None or not allow_constant
+    warnings = health.check_channel(kept, limits, name, allow_constant=allow_constant) if judged else []
     if warnings and np.mean(health.clipped(kept, limits) != 0) > MAX_CLIPPED:
         raise MeasurementError(
             f"{health.subject(name)} is saturated for part of the time, so its mean would be wrong. "
@@ -109,7 +106,10 @@ def is_settled(time: Floats, values: Floats, tolerance: float) -> bool:
     if keep.sum() < MIN_TREND_SAMPLES or not keep[-3:].any() or not np.ptp(time[keep]):
         return False
     time, values = time[keep], values[keep]
-    change = _trend(time, values, resolution_of(values))
+    step = resolution_of(values)
+    if _swing(values, step) > tolerance:
+        return False
+    change = _trend(time, values, step)
     if abs(change.value) <= 2 * change.u:
         return True
     if abs(change.value) > tolerance + 2 * change.u:
@@ -123,6 +123,14 @@ def is_settled(time: Floats, values: Floats, tolerance: float) -> bool:
     noise = change.u**2 * len(values) / 12
     plausible = explained >= explained.max() - 4 * noise
     return bool(np.min(np.abs(sizes * decays[:, -1])[plausible]) <= tolerance)
+
+
+def _swing(values: Floats, step: float) -> float:
+    """How far the quarters of the record differ beyond noise: hunting has no trend, but is not settled."""
+    lag = max(len(values) // 40, 1)
+    close = max(lagged_sigma(values, lag), lagged_sigma(values, 1), step / 2) * student(len(values) / 3)
+    quarters = [part.mean() for part in np.array_split(values, 4)]
+    return float(np.ptp(quarters)) - 4 * close * math.sqrt(min(8 * lag / len(values), 1.0))
 
 
 def _trend(time: Floats, values: Floats, step: float) -> Measured:

@@ -1,4 +1,4 @@
-"""From a tacho's signal to its edges, and from those to the shaft's angle and speed."""
+"""From a tacho's edges to the shaft's angle and speed."""
 
 import math
 from collections.abc import Sequence
@@ -6,25 +6,24 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rigkit.analysis.health import find_gaps, usable_samples
+from rigkit.analysis.edges import REMEDY, edges_from_signal
+from rigkit.analysis.noise import student
 from rigkit.analysis.pulses import debounced, pulse_trains
 from rigkit.analysis.shaft_angle import Curve, fit_curve
-from rigkit.arrays import Floats, Integers, Mask
+from rigkit.arrays import Floats, Mask
 from rigkit.errors import InputError, MeasurementError
 from rigkit.results import Caveat
 from rigkit.uncertainty import Measured
 
-# An edge must pass from 30 % to 70 % of the swing, so that noise on a slow one does not repeat it.
-HYSTERESIS = 0.2
-# Shares of the samples to pass over as glitches when looking for the two levels, tried in turn.
-GLITCH_SHARES = (0.0, 0.0005, 0.005, 0.03)
+__all__ = ["Turns", "edges_from_signal", "find_turns"]
+
 # Beyond these shares of false or missing pulses, another speed could explain the edges as well.
 MAX_FALSE, MAX_MISSING = 0.3, 0.25
+FEW_PULSES = 7
 # The scatter of the edges, in periods, beyond which they mark no fixed point of the shaft.
 MAX_JITTER = 0.08
 # Unbalance force goes as speed squared, so beyond this wander no one amplitude describes a run.
 MAX_WANDER = 0.03
-_REMEDY = "Check the tacho's alignment, its mark and its wiring, and that it is the right channel."
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,28 +87,6 @@ class Turns:
         return (train >= 0) & (time <= stops[train])
 
 
-def edges_from_signal(time: Floats, values: Floats) -> Floats:
-    """The times at which a sampled tacho signal rises through the middle of its swing.
-
-    >>> edges_from_signal(np.arange(8.0), np.array([0, 0, 5, 0, 0, 0, 5, 0]))
-    array([1.5, 5.5])
-    """
-    time, values = usable_samples(time, values, 4, "tacho")
-    if values.min() == values.max():
-        raise MeasurementError(f"The tacho is stuck at {values[0]:.6g}. Is the shaft turning? {_REMEDY}")
-    tried = []
-    for levelled in (False, True):
-        signal = values - _baseline(values) if levelled else values
-        for share in GLITCH_SHARES:
-            edges = _rising(time, signal, share)
-            tried.append((_regularity(edges, time), edges))
-            if tried[-1][0] > 0.9:
-                return edges
-    # The plainest reading stands, unless another is clearly more like a tacho.
-    best = max(score for score, _ in tried)
-    return next(edges for score, edges in tried if score >= 0.8 * best)
-
-
 def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
     """The shaft's rotation, from the times of the tacho's rising edges.
 
@@ -122,7 +99,7 @@ def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
     edges = np.unique(edges[np.isfinite(edges)])
     if len(edges) < 3:
         raise MeasurementError(
-            f"The tacho gave {len(edges)} of the 3 or more pulses needed. Is the shaft turning? {_REMEDY}"
+            f"The tacho gave {len(edges)} of the 3 or more pulses needed. Is the shaft turning? {REMEDY}"
         )
     pulses = debounced(edges)
     curves = [fit_curve(*train) for train in pulse_trains(pulses)]
@@ -130,14 +107,11 @@ def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
     periods = sum(round(curve.counts[-1] - curve.counts[0]) for curve in curves)
     missing = periods + len(curves) - kept
     jitter = math.sqrt(sum(len(curve.times) * curve.jitter**2 for curve in curves) / max(kept, 1))
-    if (
-        kept < (1 - MAX_FALSE) * len(pulses)
-        or not kept
-        or missing > MAX_MISSING * periods
-        or jitter > MAX_JITTER
-    ):
+    # A handful of edges can fall in step by chance, so of so few none may be out of step.
+    needed = max((1 - MAX_FALSE) * len(pulses), min(len(pulses), FEW_PULSES))
+    if kept < max(needed, 3) or missing > MAX_MISSING * periods or jitter * student(kept - 2) > MAX_JITTER:
         raise MeasurementError(
-            f"The tacho's {len(edges)} pulses are too irregular to count turns by. {_REMEDY}"
+            f"The tacho's {len(edges)} pulses are too irregular to count turns by. {REMEDY}"
         )
 
     pitch = math.tau / pulses_per_turn
@@ -148,7 +122,9 @@ def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
     rate_u = math.hypot(*(curve.span_u for curve in curves)) / duration
     wander = math.sqrt(np.average((rates / rate - 1) ** 2, weights=1 / rates))
     speed = Measured.of(pitch * rate, pitch * rate_u, "rad/s", "tacho timing")
-    warnings = _warnings(len(edges) - kept, missing, spans, wander)
+    # The first pulses of a shaft that starts from rest are too unlike each other to use, but are not false.
+    within = np.diff(np.searchsorted(edges, np.array(spans), "right")).sum() + len(spans)
+    warnings = _warnings(int(within) - kept, missing, spans, wander)
     return Turns(
         speed, times, pitch * counts, pitch * rates, wander, pitch * jitter, spans, pulses_per_turn, warnings
     )
@@ -187,45 +163,3 @@ def _warnings(false: int, missing: int, spans: Sequence[tuple[float, float]], wa
         )
         found.append(Caveat("speed_varies", message))
     return found
-
-
-def _rising(time: Floats, values: Floats, glitch_share: float) -> Floats:
-    low, high = np.quantile(values, [glitch_share, 1 - glitch_share])
-    if low == high:
-        return np.zeros(0)
-    above = values > (low + high) / 2
-    low, high = np.median(values[~above]), np.median(values[above])
-    level = (values - (low + high) / 2) / (high - low)
-    decided = np.flatnonzero(np.abs(level) > HYSTERESIS)
-    rises = np.flatnonzero((level[decided[:-1]] < 0) & (level[decided[1:]] > 0))
-    before, after = decided[rises], decided[rises + 1]
-    gaps = find_gaps(time)
-    seen = np.searchsorted(gaps, before) == np.searchsorted(gaps, after)
-    crossings = np.flatnonzero((level[:-1] <= 0) & (level[1:] > 0))
-
-    def crossing(at: Integers) -> Floats:
-        return time[at] + (time[at + 1] - time[at]) * level[at] / (level[at] - level[at + 1])
-
-    # Noise makes a slow edge cross several times: the first is early and the last as much late.
-    first = crossings[np.searchsorted(crossings, before[seen])]
-    last = crossings[np.searchsorted(crossings, after[seen]) - 1]
-    return (crossing(first) + crossing(last)) / 2
-
-
-def _baseline(values: Floats) -> Floats:
-    """The slow drift of a signal's level, as ambient light gives an optical pick-up."""
-    parts = np.array_split(values, min(16, len(values)))
-    centres = np.cumsum([len(part) for part in parts]) - len(parts[0]) / 2
-    return np.interp(np.arange(len(values)), centres, [part.mean() for part in parts])
-
-
-def _regularity(edges: Floats, time: Floats) -> float:
-    """The share of the record that is filled by intervals much like the one before."""
-    intervals = np.diff(edges)
-    if len(intervals) < 2:
-        return 0.0
-    alike = np.abs(np.diff(intervals)) < 0.3 * intervals[1:]
-    # The first interval, and up to one at either end of the record, have nothing to be compared with.
-    return float(
-        intervals[1:][alike].sum() / max(time[-1] - time[0] - 3 * np.median(intervals), np.ptp(edges[1:]))
-    )

@@ -1,0 +1,91 @@
+"""The rising edges of a sampled tacho signal."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rigkit.analysis.health import find_gaps, usable_samples
+from rigkit.analysis.pulses import BOUNCE, BOUNCING_WINDOW, running_period
+from rigkit.arrays import Floats, Integers
+from rigkit.errors import MeasurementError
+
+# An edge must pass from 30 % to 70 % of the swing, so that noise on a slow one does not repeat it.
+HYSTERESIS = 0.2
+# Shares of the samples to pass over as glitches when looking for the two levels, tried in turn.
+GLITCH_SHARES = (0.0, 0.0005, 0.005, 0.03)
+REMEDY = "Check the tacho's alignment, its mark and its wiring, and that it is the right channel."
+
+
+def edges_from_signal(time: Floats, values: Floats) -> Floats:
+    """The times at which a sampled tacho signal rises through the middle of its swing.
+
+    >>> edges_from_signal(np.arange(8.0), np.array([0, 0, 5, 0, 0, 0, 5, 0]))
+    array([1.5, 5.5])
+    """
+    time, values = usable_samples(time, values, 4, "tacho")
+    if values.min() == values.max():
+        raise MeasurementError(f"The tacho is stuck at {values[0]:.6g}. Is the shaft turning? {REMEDY}")
+    tried = []
+    for signal in _readings(values):
+        for share in GLITCH_SHARES:
+            edges = _rising(time, signal, share)
+            tried.append((_regularity(edges, time), edges))
+            if tried[-1][0] > 0.9:
+                return edges
+    # The plainest reading stands, unless another is clearly more like a tacho.
+    best = max(score for score, _ in tried)
+    return next(edges for score, edges in tried if score >= 0.8 * best)
+
+
+def _rising(time: Floats, values: Floats, glitch_share: float) -> Floats:
+    low, high = np.quantile(values, [glitch_share, 1 - glitch_share])
+    above = values > (low + high) / 2
+    if not above.any():
+        return np.zeros(0)
+    low, high = np.median(values[~above]), np.median(values[above])
+    level = (values - (low + high) / 2) / (high - low)
+    decided = np.flatnonzero(np.abs(level) > HYSTERESIS)
+    rises = np.flatnonzero((level[decided[:-1]] < 0) & (level[decided[1:]] > 0))
+    before, after = decided[rises], decided[rises + 1]
+    gaps = find_gaps(time)
+    seen = np.searchsorted(gaps, before) == np.searchsorted(gaps, after)
+    # A contact that bounces as it opens rises again after hardly any time spent low.
+    falls = decided[1:][(level[decided[:-1]] > 0) & (level[decided[1:]] < 0)]
+    fell = np.r_[-np.inf, time[falls]][np.searchsorted(falls, after)]
+    rests = time[after] - fell
+    if len(rests) > 1:
+        rests[0] = min(rests[0], rests[1:].max())
+        seen &= rests > BOUNCE * running_period(rests, BOUNCING_WINDOW)
+    crossings = np.flatnonzero((level[:-1] <= 0) & (level[1:] > 0))
+
+    def crossing(at: Integers) -> Floats:
+        return time[at] + (time[at + 1] - time[at]) * level[at] / (level[at] - level[at + 1])
+
+    # Noise makes a slow edge cross several times: the first is early and the last as much late.
+    first = crossings[np.searchsorted(crossings, before[seen])]
+    last = crossings[np.searchsorted(crossings, after[seen]) - 1]
+    return (crossing(first) + crossing(last)) / 2
+
+
+def _readings(values: Floats) -> Iterator[Floats]:
+    """The signal as it is, and then as other kinds of pick-up need it."""
+    yield values
+    # Ambient light makes the level of an optical pick-up drift.
+    parts = np.array_split(values, min(16, len(values)))
+    centres = np.cumsum([len(part) for part in parts]) - len(parts[0]) / 2
+    yield values - np.interp(np.arange(len(values)), centres, [part.mean() for part in parts])
+    # A magnetic pick-up rests midway between a positive and a negative lobe. The positive one serves.
+    middle = np.median(values)
+    yield np.maximum(values, middle + (np.quantile(values, 0.995) - middle) / 4)
+
+
+def _regularity(edges: Floats, time: Floats) -> float:
+    """The share of the record that is filled by intervals much like the one before."""
+    intervals = np.diff(edges)
+    if len(intervals) < 2:
+        return 0.0
+    alike = np.abs(np.diff(intervals)) < 0.3 * intervals[1:]
+    # The first interval, and up to one at either end of the record, have nothing to be compared with.
+    return float(
+        intervals[1:][alike].sum() / max(time[-1] - time[0] - 3 * np.median(intervals), np.ptp(edges[1:]))
+    )
