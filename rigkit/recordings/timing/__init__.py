@@ -1,0 +1,1 @@
+"""From columns to sample times: which column, in what unit, with what faults."""

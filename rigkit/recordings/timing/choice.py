@@ -1,0 +1,120 @@
+"""Which column is time, and in what unit."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from rigkit.arrays import Floats
+from rigkit.recordings.columns import Column
+from rigkit.recordings.headings import is_unit, names_index, names_time, seconds_in, time_unit_of
+
+_INSPECTED_ROWS = 20_000
+_FALLS = 0.1  # The share of steps that may go backwards in a column headed as time: wraps and strays.
+_FEWEST_UNHEADED = 8  # rows; a shorter rising column may well be the loads of a calibration.
+_EPOCHS = ((1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds"), (1.0, "seconds"))
+_UNIX_YEARS = (1e9, 3e9)  # 2001 to 2065
+_SPREADSHEET_YEARS = (36526, 73051)  # 2000 to 2100, in days
+_OTHER_AXIS = re.compile(r"(?i)freq|angle|winkel|mass|load|speed|rpm|pos|dist|^f$")
+
+
+def time_columns(columns: Sequence[Column]) -> list[Column]:
+    """The columns that are headed or written as time and behave like it, the most trustworthy first."""
+    found = [column for column in columns if _claims_time(column) and _advances(column.values)]
+
+    def doubt(column: Column) -> tuple[bool, bool, bool]:
+        stated = column.clock or time_unit_of(column.heading, column.unit) is not None
+        # A board's own count beats the PC's clock, and a time of day beats a date.
+        coarse = (
+            bool((np.diff(_inspected(column.values)) == 0).mean() > 0.5) if len(column.values) > 1 else True
+        )
+        return not stated, coarse, column.clock
+
+    return sorted(found, key=doubt)
+
+
+def unheaded_time(columns: Sequence[Column]) -> Column | None:
+    """A column that rises in even steps, though no heading that rigkit knows says that it is time."""
+    found = []
+    for place, column in enumerate(columns):
+        headed = column.named and not column.heading.isdigit()
+        if column.unit or (headed and (place > 1 or names_index(column.heading))):
+            continue
+        if headed and (
+            _OTHER_AXIS.search(column.heading) or len(_inspected(column.values)) < _FEWEST_UNHEADED
+        ):
+            continue
+        if len(columns) > 1 and _is_even(column.values):
+            found.append(column)
+    return min(found, key=lambda column: is_index(column.values), default=None)
+
+
+def is_index(values: Floats) -> bool:
+    """Whether the values count rows."""
+    head = _inspected(values)
+    return len(head) > 2 and not (head % 1).any() and bool((np.diff(head) == 1).mean() > 0.9)
+
+
+def evident_unit(column: Column) -> tuple[float, str] | None:
+    """The seconds in a unit that the file leaves unstated, and the evidence, if there is strong evidence."""
+    values = _inspected(column.values)
+    step = usual_step(values)
+    whole = not (values % 1).any()
+    for size, name in _EPOCHS:
+        # A whole number near 2e9 may as well be micros() after half an hour.
+        if _UNIX_YEARS[0] < values[0] * size < _UNIX_YEARS[1] and (size < 1 or not whole or step <= 10):
+            return size, f"{name} since 1970, to judge by its size"
+    if _SPREADSHEET_YEARS[0] < values[0] < _SPREADSHEET_YEARS[1] and step < 1:
+        if re.search("(?i)dat[eu]", column.heading):
+            return 86400.0, "days, as a spreadsheet counts dates"
+        return None
+    if not whole and step < 1:
+        return 1.0, f"seconds, since it rises in steps of {step:.3g}"
+    steps = np.diff(values)
+    if whole and step >= 100 and len(steps) >= 30 and not (values % 4).any():
+        odd_fours = (steps % 8 != 0) & (steps % 10 != 0)
+        if odd_fours.any() and len(np.unique(steps)) > 2:
+            return 1e-6, "microseconds, since it jitters in fours as an Arduino's micros() does"
+    return None
+
+
+def usual_step(values: Floats) -> float:
+    steps = np.abs(np.diff(_inspected(values)))
+    moving = steps[steps > 0]
+    return float(np.median(moving) * len(moving) / len(steps)) if len(moving) else 1.0
+
+
+def _inspected(values: Floats) -> Floats:
+    head = values[:_INSPECTED_ROWS]
+    if not np.isfinite(head).all():
+        head = values[np.isfinite(values)][:_INSPECTED_ROWS]
+    return head
+
+
+def _claims_time(column: Column) -> bool:
+    if column.clock:
+        return True
+    if column.unit and seconds_in(column.unit) is None:
+        # "T (°C)" is not time, but "Time (ticks)" is, in a unit that has to be asked for.
+        return names_time(column.heading) and len(column.name) > 1 and not is_unit(column.unit)
+    return (column.named and names_time(column.heading)) or (bool(column.unit) and _is_even(column.values))
+
+
+def _advances(values: Floats) -> bool:
+    head = _inspected(values)
+    steps = np.diff(head)
+    if not len(steps):
+        return len(head) == 1
+    fewer, more = sorted([int((steps < 0).sum()), int((steps > 0).sum())])
+    return more > fewer and fewer <= max(_FALLS * more, len(steps) > 3)
+
+
+def _is_even(values: Floats) -> bool:
+    steps = np.diff(_inspected(values))
+    if len(steps) < 2 or (steps < 0).sum() > len(steps) // 50:
+        return False
+    moving = steps[steps > 0]
+    if len(moving) < max(2, len(steps) / 20):
+        return False
+    usual = np.median(moving)
+    return bool((np.abs(moving - usual) <= 0.51 * usual).mean() >= 0.9)

@@ -1,0 +1,64 @@
+"""The rate of a channel, and the holes in it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rigkit.arrays import Floats, Integers
+from rigkit.recordings.recording import Gap
+
+_JITTERS = 2.5  # times the 10-to-90 % range of the steps: 6.4 σ if the jitter is normal.
+_UNEVEN = 0.005  # Steps that differ by more than this share are not paced by a sample clock.
+_RARE = 0.01
+_SAMPLED_STEPS = 100_000
+_FEWEST_STEPS = 5  # Fewer do not show what the usual step is.
+_MOST_GAPS = 10_000  # Beyond this the sampling is simply uneven, and only the longest holes are listed.
+
+
+def typical_step(steps: Floats) -> float:
+    return float(np.median(_sample(steps)))
+
+
+def rate_and_gaps(times: Floats, restarts: Floats, channels: Sequence[str]) -> tuple[float | None, list[Gap]]:
+    """The mean rate, gaps aside, and the gaps. `restarts` are the times at which the clock began again."""
+    if len(times) < 2:
+        return None, []
+    steps = np.diff(times)
+    low, usual, high = np.quantile(_sample(steps), [0.1, 0.5, 0.9])
+    # Lost samples only lengthen steps, so where most steps are equal the long ones are not jitter.
+    jitter = min(high - low, 4 * (usual - low)) if high > 1.9 * usual else high - low
+    holes = np.flatnonzero(steps > usual + max(0.5 * usual, _JITTERS * jitter))
+    if len(steps) < _FEWEST_STEPS or _are_rounding(holes, steps, usual):
+        holes = holes[:0]
+    unknown = np.searchsorted(times, restarts) - 1
+    unknown = unknown[(unknown >= 0) & (unknown < len(steps))]
+    holes = np.union1d(holes, unknown)
+    aside = holes
+    if jitter > _UNEVEN * usual and len(holes) < _RARE * len(steps):
+        # A free-running loop that now and then takes two turns for a reading has a lower mean rate.
+        aside = np.union1d(holes[steps[holes] > 2.5 * usual], unknown)
+    span = float(times[-1] - times[0] - steps[aside].sum())
+    rate = (len(steps) - len(aside)) / span if span > 0 and len(aside) < len(steps) else 1 / float(usual)
+    listed = np.sort(holes[np.argsort(steps[holes])[-_MOST_GAPS:]])
+    gaps = []
+    for index, restarted in zip(listed.tolist(), np.isin(listed, unknown), strict=True):
+        lost = None if restarted else max(round(min(float(steps[index]) * rate, 2.0**62)) - 1, 1)
+        cause = "time starts again" if restarted else "no samples in the file"
+        gaps.append(Gap(float(times[index]), float(times[index + 1]), lost, cause, tuple(channels)))
+    return rate, gaps
+
+
+def _sample(steps: Floats) -> Floats:
+    if len(steps) <= _SAMPLED_STEPS:
+        return steps
+    # At random, since any stride could fall in step with a pattern in the jitter.
+    return steps[np.random.default_rng(0).integers(len(steps), size=_SAMPLED_STEPS)]
+
+
+def _are_rounding(holes: Integers, steps: Floats, usual: float) -> bool:
+    """Whether double steps come like leap years, as when 950 samples a second are stamped in whole ms."""
+    if len(holes) < 2 * _FEWEST_STEPS or not np.allclose(steps[holes], 2 * usual, rtol=0.01, atol=0):
+        return False
+    spacing = np.diff(np.r_[0, holes, len(steps)])
+    is_tick = abs(np.log10(usual) - np.round(np.log10(usual))) < 1e-3
+    return bool(is_tick and spacing.max() - spacing[1:-1].min() <= 2)
