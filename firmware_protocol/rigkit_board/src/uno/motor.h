@@ -1,0 +1,10 @@
+/* The motor output: PWM on D3 from timer 2, at 977 Hz in 256 steps. Low is off. */
+#ifndef MOTOR_H
+#define MOTOR_H
+
+#include "config.h"
+
+void motor_begin(void);
+void motor_drive(uint8_t output, float duty);
+
+#endif
