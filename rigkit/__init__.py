@@ -1,7 +1,64 @@
-"""Run Dynamics of Machines lab rigs over serial, and compare what they measure with theory."""
+"""Run Dynamics of Machines lab rigs over serial, and compare what they measure with theory.
+
+The names in `__all__`, and the solvers of `rigkit.theory`, are the public API. All else may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
 
 import serial
+
+if TYPE_CHECKING:
+    from rigkit.acquisition.record import record
+    from rigkit.errors import InputError, LinkError, MeasurementError, RigkitError, StorageError
+    from rigkit.experiments.analysis import analyse
+    from rigkit.experiments.session import run_experiment
+    from rigkit.recordings import Channel, Recording, load
+    from rigkit.report import write_report
+    from rigkit.results import Result
+    from rigkit.uncertainty import Measured
+
+# Each name is imported on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "acquisition.record": ["record"],
+    "errors": ["InputError", "LinkError", "MeasurementError", "RigkitError", "StorageError"],
+    "experiments.analysis": ["analyse"],
+    "experiments.session": ["run_experiment"],
+    "recordings": ["Channel", "Recording", "load"],
+    "report": ["write_report"],
+    "results": ["Result"],
+    "uncertainty": ["Measured"],
+}
+__all__ = [
+    "Channel",
+    "InputError",
+    "LinkError",
+    "Measured",
+    "MeasurementError",
+    "Recording",
+    "Result",
+    "RigkitError",
+    "StorageError",
+    "analyse",
+    "load",
+    "record",
+    "run_experiment",
+    "write_report",
+]
 
 # Makes sim:// a URL that pyserial can open, for rigkit's drivers and for any other code.
 if "rigkit.sim" not in serial.protocol_handler_packages:
     serial.protocol_handler_packages.append("rigkit.sim")
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"rigkit.{module}"), name)
+    if name == "theory":
+        return importlib.import_module("rigkit.theory")
+    raise AttributeError(f"module 'rigkit' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "theory"]

@@ -1,1 +1,1 @@
-"""A module per experiment: its steps, its analysis and its comparison with theory."""
+"""Experiments: each has a rig file, steps, an analysis and a comparison with theory."""

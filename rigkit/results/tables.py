@@ -8,6 +8,7 @@ from rigkit.results.model import Comparison, Result, Value
 from rigkit.uncertainty import Measured
 
 LEGEND = "± is one standard uncertainty. Measurement and theory agree when En ≤ 1."
+NUMBER_HEADING = "No."
 # Below the size given, a unit is shown as its smaller sibling: (size, factor, sibling).
 _SMALLER = {
     "kg": (0.5, 1e3, "g"),
@@ -32,7 +33,7 @@ class Table:
 
 def label(name: str) -> str:
     """A JSON key as people read it."""
-    words = name.replace("_", " ")
+    words = " ".join(word.upper() if len(word) == 1 else word for word in name.split("_"))
     return words[:1].upper() + words[1:]
 
 
@@ -78,7 +79,7 @@ def tables(result: Result) -> list[Table]:
         if rows := _rows(value):
             keys = list(dict.fromkeys(key for row in rows for key in row))
             cells = [[str(n), *(show(row.get(key, "")) for key in keys)] for n, row in enumerate(rows, 1)]
-            found.append(Table(label(name), ["No.", *map(label, keys)], cells))
+            found.append(Table(label(name), [NUMBER_HEADING, *map(label, keys)], cells))
         else:
             singles.append([label(name), show(value)])
     if singles:

@@ -83,7 +83,7 @@ class VirtualBoard:
                 return m.Reply.TRIPPED
             self.outputs[self.plant.outputs[command.output]] = command.value
         elif isinstance(command, m.Act):
-            if command != self._last_act and not self._act(command.action):
+            if command != self._last_act and not self.plant.act(command.action):
                 return m.Reply.BAD_ARGUMENT
         elif isinstance(command, m.Start):
             self._sampler.start()
@@ -94,18 +94,6 @@ class VirtualBoard:
                 self._describe()
         self._last_act = command if isinstance(command, m.Act) else None
         return m.Reply.OK
-
-    def _act(self, action: str) -> bool:
-        verb, *words = action.split() or [""]
-        try:
-            arguments = {name: float(value) for name, value in (word.split("=") for word in words)}
-            if not all(map(math.isfinite, arguments.values())):
-                return False
-            getattr(self.plant, f"act_{verb}")(**arguments)
-        except (AttributeError, TypeError, ValueError):  # No such action, or not with those arguments.
-            return False
-        self.plant.attended = True
-        return True
 
     def _describe(self) -> None:
         plant = self.plant

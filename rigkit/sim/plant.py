@@ -1,5 +1,6 @@
 """What a simulated rig must provide."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -32,7 +33,7 @@ class Plant(ABC):
     outputs: tuple[str, ...] = ()
     """Each runs from 0 to 1, and is safe at 0."""
     tachos: tuple[str, ...] = ()
-    speed_limit: float = float("inf")
+    speed_limit: float = math.inf
     """Above this many rad/s on the first tacho, the board trips."""
     truth: dict[str, Any]
     """The planted values, for tests and lecturers' keys. They never cross the wire."""
@@ -45,6 +46,19 @@ class Plant(ABC):
     @abstractmethod
     def advance(self, steps: int, outputs: Mapping[str, float]) -> dict[str, Floats]:
         """Each sensor's true signal, in SI, at the end of each step; for a tacho, its shaft's angle."""
+
+    def act(self, action: str) -> bool:
+        """Do what a verb and its name=number pairs say. False if the rig cannot."""
+        verb, *words = action.split() or [""]
+        try:
+            arguments = {name: float(value) for name, value in (word.split("=") for word in words)}
+            if not all(map(math.isfinite, arguments.values())):
+                return False
+            getattr(self, f"act_{verb}")(**arguments)
+        except (AttributeError, TypeError, ValueError):  # No such action, or not with those arguments.
+            return False
+        self.attended = True
+        return True
 
     def act_attend(self) -> None:  # noqa: B027 (being an action at all is what it does)
         """Take charge of a rig that would otherwise show itself off."""

@@ -58,15 +58,27 @@ class Rotor(Plant):
         self._require_stopped()
         self.unbalance = self._own.copy()
 
-    def act_fit(self, *, plane: float, mass: float, angle: float, radius: float = RADIUS) -> None:
-        """Add a mass (remove material, if negative) to plane 0 or 1, at an angle on the rotor's scale."""
+    def act_fit(
+        self,
+        *,
+        mass: float,
+        angle: float,
+        plane: float = 0,
+        radius: float = RADIUS,
+        position: float | None = None,
+    ) -> None:
+        """Add a mass (remove one, if negative) to plane 0 or 1, or at a position along the shaft."""
         self._require_stopped()
-        if plane not in (0, 1) or abs(mass) > 1 or not 0 < radius < 1:
+        if plane not in (0, 1) or abs(mass) > 1 or not 0 < radius < 1 or abs(position or 0) > 1:
             raise ValueError("that does not fit")
+        position = PLANES[int(plane)] if position is None else position
         # The same mass in the same place has the same errors each time.
-        hand = self.settings.random(f"fit {plane} {mass:.6f} {angle:.4f}")
-        placed = self._sense * hand.normal(angle, PLACING)
-        self.unbalance[int(plane)] += hand.normal(mass, WEIGHING) * radius * cmath.exp(1j * placed)
+        hand = self.settings.random(f"fit {position:.4f} {mass:.6f} {angle:.4f}")
+        added = (
+            hand.normal(mass, WEIGHING) * radius * cmath.exp(1j * self._sense * hand.normal(angle, PLACING))
+        )
+        share = (position - PLANES[0]) / (PLANES[1] - PLANES[0])
+        self.unbalance += added * np.array([1 - share, share])
 
     def advance(self, steps: int, outputs: Mapping[str, float]) -> dict[str, Floats]:
         angle, speed, acceleration = self._drive.advance(steps, outputs["motor"])

@@ -1,0 +1,111 @@
+"""Analysing a file: as the experiment that it holds, or as a decay, a rotor or a spectrum."""
+
+import math
+from pathlib import Path
+
+from rigkit.errors import InputError, MeasurementError, suggest
+from rigkit.experiments.catalogue import Setup, example_setup, experiment_names, parse_setup, read_setup
+from rigkit.experiments.evaluation import evaluate, with_provenance
+from rigkit.experiments.signals import SIGNAL_ANALYSES, analyse_signal
+from rigkit.recordings import Recording, load
+from rigkit.recordings.runfile import is_run_file, read_run, summarise_run
+from rigkit.results import Result
+
+
+def analyse(
+    source: Path | str | Recording,
+    kind: str | None = None,
+    *,
+    rig: Path | str | None = None,
+    channel: str | int | None = None,
+    tacho: str | int | None = None,
+    time: str | int | None = None,
+    time_unit: str | None = None,
+    rate: float | None = None,
+    start: float | None = None,
+    stop: float | None = None,
+) -> Result:
+    """Analyse a run, a file from another instrument, or a Recording.
+
+    Parameters
+    ----------
+    kind
+        "decay", "rotor", "spectrum" or an experiment's name. A run file, or else `rig`, knows its own.
+    rig
+        A rig file. It takes the place of the one stored in a run, and its certificates likewise.
+    channel, tacho, time
+        Columns, by name or by position from 1.
+    start, stop
+        The part to use, in seconds from the first sample.
+    """
+    choices = [*SIGNAL_ANALYSES, *experiment_names()]
+    if kind is not None and kind not in choices:
+        raise InputError(f"there is no analysis {kind!r}. {suggest(kind, choices)}")
+    if isinstance(source, Recording):
+        recording = _part(source, start, stop)
+    elif is_run_file(source) and (time, time_unit, rate) == (None, None, None):
+        recording = _read_run(Path(source), kind, start, stop)
+    else:
+        recording = _part(load(source, time=time, time_unit=time_unit, rate=rate), start, stop)
+    try:
+        if kind in SIGNAL_ANALYSES:
+            setup = read_setup(rig) if rig else _stored_setup(recording)
+            return with_provenance(analyse_signal(recording, str(kind), setup, channel, tacho), recording)
+        if channel is not None or tacho is not None:
+            raise InputError(
+                f"{recording.source}: --channel and --tacho go with --as {', '.join(SIGNAL_ANALYSES)}. "
+                "For an experiment, the rig file names the channels."
+            )
+        return evaluate(recording, _setup(recording, kind, rig, choices))
+    except MeasurementError as error:
+        named = str(error).startswith(recording.source)
+        raise MeasurementError(str(error) if named else f"{recording.source}: {error}") from None
+
+
+def _read_run(path: Path, kind: str | None, start: float | None, stop: float | None) -> Recording:
+    """Only as much of a run as the analysis needs."""
+    summary = summarise_run(path)
+    captures_only = summary.experiment is not None and kind not in SIGNAL_ANALYSES
+    return read_run(
+        path, *_window(str(path), summary.start, summary.stop, start, stop), captures_only=captures_only
+    )
+
+
+def _part(recording: Recording, start: float | None, stop: float | None) -> Recording:
+    if start is None and stop is None:
+        return recording
+    return recording.between(*_window(recording.source, recording.start, recording.stop, start, stop))
+
+
+def _window(
+    source: str, first: float, last: float, start: float | None, stop: float | None
+) -> tuple[float, float]:
+    begin, end = -math.inf if start is None else first + start, math.inf if stop is None else first + stop
+    if (start, stop) != (None, None) and not (begin < end and begin < last and end > first):
+        raise InputError(f"{source}: --from and --to leave nothing of its {last - first:.6g} s.")
+    return begin, end
+
+
+def _stored_setup(recording: Recording) -> Setup | None:
+    if recording.rig_text is None:
+        return None
+    source = f"the rig file in {recording.source}"
+    return parse_setup(recording.rig_text, source, recording.experiment, recording.certificates)
+
+
+def _setup(recording: Recording, kind: str | None, rig: Path | str | None, choices: list[str]) -> Setup:
+    if kind and recording.experiment not in (None, kind):
+        raise InputError(f"{recording.source} is a run of {recording.experiment}, not of {kind}.")
+    if rig:
+        return read_setup(rig, kind or recording.experiment)
+    if stored := _stored_setup(recording):
+        return stored
+    if kind is None:
+        raise InputError(
+            f"{recording.source}: say what it holds with --as. The choices are: {', '.join(choices)}."
+        )
+    if recording.simulated:
+        return example_setup(kind)
+    raise InputError(
+        f"{recording.source}: --as {kind} needs --rig. Write a rig file with `rigkit init {kind}`."
+    )
