@@ -1,0 +1,138 @@
+"""The result of balancing by influence coefficients."""
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+
+from rigkit import units
+from rigkit.errors import MeasurementError
+from rigkit.experiments.balancing import quality
+from rigkit.experiments.balancing.influence import Influences, Mass, Pair, Run, difference, polar, read_runs
+from rigkit.experiments.balancing.placement import Fitting, describe, drawings, fittings, trial_fitting
+from rigkit.experiments.balancing.rig import BalancingRig
+from rigkit.experiments.balancing.working import vector_diagrams, working
+from rigkit.experiments.readings import Readings
+from rigkit.results import Caveat, Result, Value
+from rigkit.results.tables import label
+from rigkit.uncertainty import Measured, propagate
+
+# Corrections more uncertain than this share of the largest could well make the rotor worse.
+TOO_UNCERTAIN = 0.25
+# A good first correction leaves far less than this share of the unbalance.
+POOR_CORRECTION = 0.5
+
+
+def analyse(readings: Readings, rig: BalancingRig) -> Result:
+    if not readings.takes:
+        raise MeasurementError("No run was captured.")
+    runs = read_runs(readings, rig)
+    checks = [name for name in runs if name.startswith("check")]
+    # A well-balanced rotor's 1× should be lost in the noise.
+    quiet = tuple(f"In '{name}'" for name in [*checks, "bare"])
+    readings.warnings = [
+        w for w in readings.warnings if w.code != "weak_order" or not w.message.startswith(quiet)
+    ]
+    table = {"runs": [_run_row(readings, rig, name, run) for name, run in runs.items()]}
+    diagrams = vector_diagrams(readings, rig, runs)
+    assumed = [
+        f"Phase is the lag from the tacho's rising edge to the next positive peak. "
+        f"Mass angles count {rig.angles_from}."
+    ]
+    needed = ["original", *(f"trial {plane.name}" for plane in rig.trial_planes)]
+    if missing := [name for name in needed if name not in runs]:
+        caveat = Caveat("runs_missing", f"The corrections still need the run '{missing[0]}'.")
+        return Result("", table, warnings=[caveat], figures=diagrams, assumed=assumed)
+
+    influences = Influences(runs, rig)
+    corrections = influences.cancel(runs["original"].vectors)
+    warnings, results = list(influences.warnings), dict[str, Value](corrections=_mass_rows(rig, corrections))
+    to_fit = first_fittings(rig, corrections)
+    if max(math.hypot(c.parts[0].u, c.parts[1].u) for c in corrections) > TOO_UNCERTAIN * max(
+        c.mass.value for c in corrections
+    ):
+        message = (
+            "The corrections are too uncertain to fit: the trials were too light, or the rotor is balanced."
+        )
+        warnings.append(Caveat("too_uncertain", message))
+        to_fit = []
+    lines = working(rig, runs, influences, corrections)
+    if checks:
+        residuals = influences.cancel(runs[checks[-1]].vectors)
+        left: Measured = propagate(
+            _share_left, *([m.parts for m in masses] for masses in (residuals, corrections))
+        )
+        graded, grade_working = quality.grade(rig, residuals)
+        results |= {"share_of_unbalance_left": left, **graded, "trim_corrections": _mass_rows(rig, residuals)}
+        lines += grade_working
+        if left.value > POOR_CORRECTION:
+            message = (
+                f"The check run still has {left.value:.0%} of the unbalance. If the rotor's angles do not "
+                f"count {rig.angles_from}, change `scale` in the rig file. "
+                "Otherwise check that the masses are as asked."
+            )
+            warnings.append(Caveat("poor_correction", message))
+    comparisons = []
+    if rig.known_masses:
+        bare = runs.get("bare")
+        theirs = (
+            influences.cancel(difference(runs["original"].vectors, bare.vectors)) if bare else corrections
+        )
+        comparisons = quality.against_theory(rig, theirs, own_unbalance_removed=bare is not None)
+    results |= {**table, "influence": _influence_rows(readings, rig, influences)}
+    advice = [f"To balance the rotor, {describe(rig, fitting)}." for fitting in to_fit]
+    if to_fit:
+        trials = "stay on" if rig.trial_masses == "permanent" else "come off first"
+        advice.append(f"Angles count {rig.angles_from}. The trial masses {trials}.")
+    figures = [*diagrams, *(drawings(rig, to_fit) if to_fit else ())]
+    return Result("", results, comparisons, warnings, figures, lines, assumed, advice)
+
+
+def first_fittings(rig: BalancingRig, corrections: Sequence[Mass]) -> list[Fitting]:
+    """What to do to the rotor. A permanent trial mass is already part of its plane's correction."""
+    found = []
+    for number, (plane, correction) in enumerate(zip(rig.planes, corrections, strict=True)):
+        trial = trial_fitting(rig, number)
+        stays = rig.trial_masses == "permanent" and not plane.influence
+        found += fittings(rig, number, correction.plain - stays * cmath.rect(trial.mass, trial.angle))
+    return found
+
+
+def _share_left(after: Sequence[tuple[float, float]], before: Sequence[tuple[float, float]]) -> float:
+    return sum(math.hypot(*parts) for parts in after) / (
+        sum(math.hypot(*parts) for parts in before) or math.inf
+    )
+
+
+def _mass_rows(rig: BalancingRig, masses: Sequence[Mass]) -> list[Mapping[str, Value]]:
+    return [
+        {
+            "plane": plane.name,
+            "mass": mass.mass,
+            "angle": units.shown(mass.angle, units.ANGLE),
+            "unbalance": mass.mass.times(plane.radius, units.UNBALANCE.unit),
+        }
+        for plane, mass in zip(rig.planes, masses, strict=True)
+    ]
+
+
+def _run_row(readings: Readings, rig: BalancingRig, name: str, run: Run) -> Mapping[str, Value]:
+    row: dict[str, Value] = {"run": name, "speed": units.shown(run.speed, units.SHAFT_SPEED)}
+    for role, vector in zip(rig.roles, run.vectors, strict=True):
+        row[f"{role}_amplitude"], row[f"{role}_phase"] = _shown(readings, role, polar(vector))
+    return row
+
+
+def _influence_rows(
+    readings: Readings, rig: BalancingRig, influences: Influences
+) -> list[Mapping[str, Value]]:
+    rows: list[Mapping[str, Value]] = []
+    for plane, coefficients in zip(rig.planes, influences.coefficients(), strict=True):
+        for role, coefficient in zip(rig.roles, coefficients, strict=True):
+            size, phase = _shown(readings, role, coefficient)
+            rows.append({"plane": plane.name, "sensor": label(role), "per_gram": size, "phase": phase})
+    return rows
+
+
+def _shown(readings: Readings, role: str, vector: Pair) -> Pair:
+    """As the sensor reads it. Its gain cancels in the corrections, so it needs no calibration."""
+    return vector[0].with_unit(readings.scaling(role).unit), units.shown(vector[1], units.ANGLE)
