@@ -9,7 +9,8 @@ Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 Yes = Annotated[bool, Option("--yes", help="Answer every prompt.")]
 Report = Annotated[Path | None, Option(metavar="OUT.html", help="Write a report here.")]
 Rig = Annotated[Path | None, Option(metavar="RIG.toml", help="The rig file.")]
-Port = Annotated[str, Option(help="COM3, /dev/ttyUSB0, sim://vibration or any pyserial URL.")]
+PORT_HELP = "COM3, /dev/ttyUSB0, sim://vibration or any pyserial URL."
+Port = Annotated[str, Option(help=PORT_HELP)]
 Baud = Annotated[int | None, Option(min=1, metavar="N", help="The baud rate; found by trial if left out.")]
 Protocol = Annotated[
     str, Option(metavar="auto|framed|lines", help="Whether the board runs rigkit's firmware or only prints.")

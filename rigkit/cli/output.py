@@ -5,7 +5,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from rigkit.results import Result
-from rigkit.results.tables import LEGEND, Table, causes, tables
+from rigkit.results.tables import LEGEND, NUMBER_HEADING, Table, causes, tables
 from rigkit.text import printable
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 _VERDICT_STYLES = {"agrees": "green", "differs": "bold red"}
 # Output that goes to a file or a pipe is not folded to the width of some terminal.
-_PIPE_WIDTH = 200
+_PIPE_WIDTH = 120
 
 
 def console(*, stderr: bool = False) -> "Console":
@@ -43,13 +43,29 @@ def print_table(table: Table) -> None:
     import rich.table
     from rich.text import Text
 
-    drawn = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False)
-    for heading in table.headings:
-        drawn.add_column(Text(printable(heading)), overflow="fold")
-    for row in table.rows:
-        drawn.add_row(*(Text(printable(c), _VERDICT_STYLES.get(c.partition(" ")[0], "")) for c in row))
     say(f"\n{table.title}", "bold")
-    console().print(drawn)
+    screen = console()
+    for columns in _column_groups(table, screen.width):
+        drawn = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
+        for column in columns:
+            drawn.add_column(Text(printable(table.headings[column])), overflow="fold")
+        for row in table.rows:
+            cells = (printable(row[column]) for column in columns)
+            drawn.add_row(*(Text(cell, _VERDICT_STYLES.get(cell.partition(" ")[0], "")) for cell in cells))
+        screen.print(drawn)
+
+
+def _column_groups(table: Table, width: int) -> list[list[int]]:
+    """A numbered table that is too wide, as several that fit, each led by the numbers."""
+    if not table.headings or table.headings[0] != NUMBER_HEADING:
+        return [list(range(len(table.headings)))]
+    widths = [2 + max(map(len, column)) for column in zip(table.headings, *table.rows, strict=True)]
+    groups = [[0]]
+    for column in range(1, len(widths)):
+        if len(groups[-1]) > 1 and sum(widths[c] for c in [*groups[-1], column]) >= width:
+            groups.append([0])
+        groups[-1].append(column)
+    return groups
 
 
 def print_result(result: Result, *, as_json: bool = False) -> None:

@@ -1,0 +1,105 @@
+"""The operator at a terminal: prompts and progress, all on standard error."""
+
+import sys
+from collections.abc import Callable
+from typing import Self
+
+from rich.progress import BarColumn, Progress, TextColumn
+
+from rigkit.cli.output import console, say
+from rigkit.errors import MeasurementError
+from rigkit.experiments.operator import AbortedError, Action, Operator
+from rigkit.results import Result
+
+
+class Bar:
+    """One line of progress that clears itself. Where there is no terminal, each new text is printed once."""
+
+    def __init__(self) -> None:
+        self._console = console(stderr=True)
+        self._progress = Progress(
+            TextColumn("  {task.description}", markup=False),
+            BarColumn(),
+            console=self._console,
+            transient=True,
+        )
+        self._task = self._progress.add_task("")
+        self._text = ""
+
+    def show(self, text: str, fraction: float | None, detail: str = "") -> None:
+        if self._console.is_terminal:
+            if text != self._text:
+                self._progress.remove_task(self._task)
+                self._task = self._progress.add_task(text, total=None if fraction is None else 1.0)
+                self._progress.start()
+            self._progress.update(self._task, completed=fraction or 0.0, description=f"{text}{detail}")
+        elif text != self._text:
+            say(f"  {text}", stderr=True)
+        self._text = text
+
+    def clear(self) -> None:
+        if self._console.is_terminal:
+            self._progress.stop()
+            self._text = ""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+
+class Terminal(Operator):
+    """With `yes`, it shows each prompt and does not wait."""
+
+    def __init__(self, bar: Bar, *, yes: bool, simulated: bool) -> None:
+        self._bar, self._yes, self._simulated = bar, yes, simulated
+        self._warned: set[str] = set()
+
+    def begin(self, number: int, total: int, title: str) -> None:
+        self._say(f"\nStep {number} of {total}: {title}", "bold")
+
+    def confirm(self, action: Action) -> None:
+        self._say(action.prompt, "cyan")
+        if not self._yes:
+            by_itself = self._simulated and action.commands
+            self._input("Press Enter, and the simulator does it." if by_itself else "Press Enter when ready.")
+
+    def announce(self, text: str) -> None:
+        self._say(text, "cyan")
+
+    def progress(self, text: str, fraction: float | None) -> None:
+        self._bar.show(text, fraction)
+
+    def enter(self, question: str) -> str:
+        return self._input(f"{question}:")
+
+    def retry(self, error: MeasurementError, attempts: int) -> bool:
+        if self._yes and not super().retry(error, attempts):
+            return False
+        self._say(str(error), "yellow")
+        return self._yes or self._input("Try this step again? [Y/n]").lower() not in ("n", "no")
+
+    def repeat(self, so_far: Callable[[], Result | None]) -> bool:
+        if self._yes:
+            return False
+        result = so_far()
+        for caveat in result.warnings if result else ():
+            if caveat.message not in self._warned and caveat.code != "runs_missing":
+                self._warned.add(caveat.message)
+                self._say(f"Warning: {caveat.message}", "yellow")
+        return self._input("Stored. Press Enter to go on, or type r to repeat this step.").lower() in (
+            "r",
+            "repeat",
+        )
+
+    def _say(self, text: str, style: str) -> None:
+        self._bar.clear()
+        say(text, style, stderr=True)
+
+    def _input(self, prompt: str) -> str:
+        self._bar.clear()
+        print(prompt, end=" ", file=sys.stderr, flush=True)
+        if not (line := sys.stdin.readline()):
+            raise AbortedError("there is nobody to answer the prompts. Run it in a terminal, or add --yes.")
+        return line.strip()
