@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from rigkit.text import is_unit_symbol
+
 _SECONDS = {
     1.0: "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos secondi "
     "secondo seconden sekund sekunder с сек 秒 초",
@@ -28,12 +30,6 @@ _INDEX_WORDS = re.compile(
     r"|(?:sample|reading|point|row|frame|scan|packet)s?[ _]?(?:no\.?|nr\.?|num|number|index|id|#)|samples?"
     r"|unnamed: 0"
 )
-_UNIT = (
-    r"(?:[munµμkMcdh]?(?:m|g|s|N|V|A|W|Pa|Hz|T|J|rad|bar|Nm|l|L|Ω|[Oo]hms?)|[Kk]gf?|lbf?|in|ft|psi|hp|dB[AVm]?"
-    r"|G|K|°[CF]?|deg[CF]?|degrees?|%|rpm|RPM|rps|rev|min|h|sec|[Ss]econds?|[Vv]olts?|[Aa]mp(?:ere)?s?"
-    r"|[Nn]ewtons?|[Ww]atts?|counts?|LSB|Sequence|1)(?:\^?-?[123]|[²³])?"
-)
-_KNOWN_UNIT = re.compile(rf"{_UNIT}(?:[/*·. -]{_UNIT}){{0,3}}")
 _BRACKETED = re.compile(r"(.*?)[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}](.*)", re.DOTALL)
 _SUFFIXED = re.compile(r"(.+?)(\s+/\s+|\s+in\s+|\s+en\s+|,\s*|\s*/\s*)(\S+)", re.DOTALL)
 # After an underscore, these are units; "_a" or "_t" is more likely to be a label.
@@ -69,8 +65,8 @@ def split_heading(heading: str) -> tuple[str, str]:
 
 
 def is_unit(text: str) -> bool:
-    """Whether `text` is a unit that lab files use."""
-    return text != "1" and (bool(_KNOWN_UNIT.fullmatch(text)) or seconds_in(text) is not None)
+    """Whether `text` is a unit that lab files use, counting the names of times in other languages."""
+    return is_unit_symbol(text) or text == "Sequence" or seconds_in(text) is not None
 
 
 def seconds_in(unit: str) -> float | None:

@@ -8,8 +8,6 @@ from rigkit.arrays import Floats, Integers
 from rigkit.recordings.recording import Gap
 
 _JITTERS = 2.5  # times the 10-to-90 % range of the steps: 6.4 σ if the jitter is normal.
-_UNEVEN = 0.005  # Steps that differ by more than this share are not paced by a sample clock.
-_RARE = 0.01
 _SAMPLED_STEPS = 100_000
 _FEWEST_STEPS = 5  # Fewer do not show what the usual step is.
 _MOST_GAPS = 10_000  # Beyond this the sampling is simply uneven, and only the longest holes are listed.
@@ -27,18 +25,16 @@ def rate_and_gaps(times: Floats, restarts: Floats, channels: Sequence[str]) -> t
     low, usual, high = np.quantile(_sample(steps), [0.1, 0.5, 0.9])
     # Lost samples only lengthen steps, so where most steps are equal the long ones are not jitter.
     jitter = min(high - low, 4 * (usual - low)) if high > 1.9 * usual else high - low
-    holes = np.flatnonzero(steps > usual + max(0.5 * usual, _JITTERS * jitter))
+    # Where some readings come early, the stamps mark arrival, and a double step is only a late one.
+    slack = 1.5 if steps.min() < 0.5 * usual else 0.5
+    holes = np.flatnonzero(steps > usual + max(slack * usual, _JITTERS * jitter))
     if len(steps) < _FEWEST_STEPS or _are_rounding(holes, steps, usual):
         holes = holes[:0]
     unknown = np.searchsorted(times, restarts) - 1
     unknown = unknown[(unknown >= 0) & (unknown < len(steps))]
     holes = np.union1d(holes, unknown)
-    aside = holes
-    if jitter > _UNEVEN * usual and len(holes) < _RARE * len(steps):
-        # A free-running loop that now and then takes two turns for a reading has a lower mean rate.
-        aside = np.union1d(holes[steps[holes] > 2.5 * usual], unknown)
-    span = float(times[-1] - times[0] - steps[aside].sum())
-    rate = (len(steps) - len(aside)) / span if span > 0 and len(aside) < len(steps) else 1 / float(usual)
+    span = float(times[-1] - times[0] - steps[holes].sum())
+    rate = (len(steps) - len(holes)) / span if span > 0 and len(holes) < len(steps) else 1 / float(usual)
     listed = np.sort(holes[np.argsort(steps[holes])[-_MOST_GAPS:]])
     gaps = []
     for index, restarted in zip(listed.tolist(), np.isin(listed, unknown), strict=True):
