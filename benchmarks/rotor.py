@@ -94,6 +94,9 @@ RIGS = {
     "tacho jitter of 2 deg": replace(PLAIN, jitter=2 / 360, noise=0.05),
     "sampled 0/1 tacho": replace(PLAIN, sampled_tacho=True, noise=0.05),
     "5 % false, 2 % missing": replace(PLAIN, false=0.05, missing=0.02, noise=0.05),
+    "the same, wandering, 1 s": replace(
+        PLAIN, false=0.05, missing=0.02, noise=0.05, wander=0.02, seconds=1.0
+    ),
     "gap of 0.4 s": replace(PLAIN, gap=0.4),
 }
 

@@ -26,7 +26,7 @@ def glitched(rng: np.random.Generator, words: list[float], share: float, burst: 
 
 
 def rippled(rng: np.random.Generator) -> Floats:
-    ripple = np.sin(math.tau * (rng.uniform(8, 30) * np.arange(400) / RATE + rng.random()))
+    ripple: Floats = np.sin(math.tau * (rng.uniform(8, 30) * np.arange(400) / RATE + rng.random()))
     return rng.normal(size=400) + 2 * ripple
 
 

@@ -11,6 +11,8 @@ from rigkit.errors import MeasurementError
 
 # An edge must pass from 30 % to 70 % of the swing, so that noise on a slow one does not repeat it.
 HYSTERESIS = 0.2
+# If nearly all edges cross within this share of a step from midway, they jump from level to level.
+SHARP = 0.15
 # Shares of the samples to pass over as glitches when looking for the two levels, tried in turn.
 GLITCH_SHARES = (0.0, 0.0005, 0.005, 0.03)
 REMEDY = "Check the tacho's alignment, its mark and its wiring, and that it is the right channel."
@@ -53,13 +55,18 @@ def _rising(time: Floats, values: Floats, glitch_share: float) -> Floats:
     falls = decided[1:][(level[decided[:-1]] > 0) & (level[decided[1:]] < 0)]
     fell = np.r_[-np.inf, time[falls]][np.searchsorted(falls, after)]
     rests = time[after] - fell
-    if len(rests) > 1:
+    if seen.sum() > 1:
+        rests = rests[seen]
         rests[0] = min(rests[0], rests[1:].max())
-        seen &= rests > BOUNCE * running_period(rests, BOUNCING_WINDOW)
+        seen[seen] = rests > BOUNCE * running_period(rests, BOUNCING_WINDOW)
     crossings = np.flatnonzero((level[:-1] <= 0) & (level[1:] > 0))
 
     def crossing(at: Integers) -> Floats:
-        return time[at] + (time[at + 1] - time[at]) * level[at] / (level[at] - level[at + 1])
+        share: Floats = level[at] / (level[at] - level[at + 1])
+        if len(at) and np.mean(np.abs(share - 0.5) < SHARP) > 0.85:
+            # Edges faster than the samples could be anywhere between two. Noise must not hide that.
+            share[:] = 0.5
+        return time[at] + share * (time[at + 1] - time[at])
 
     # Noise makes a slow edge cross several times: the first is early and the last as much late.
     first = crossings[np.searchsorted(crossings, before[seen])]

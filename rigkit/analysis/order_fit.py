@@ -216,8 +216,10 @@ def _solve(rows: Floats, values: Floats, weights: Floats) -> tuple[Floats, Float
     weighted = rows * weights
     normal = weighted @ weighted.T
     # The ridge lets terms that the record cannot tell apart show as a large variance, not an error.
-    inverse = np.linalg.inv(normal + 1e-12 * normal.max() * np.eye(len(rows)))
-    return inverse @ (weighted @ (values * weights)), inverse
+    normal += 1e-12 * normal.max() * np.eye(len(rows))
+    wanted = np.c_[weighted @ (values * weights), np.eye(len(rows))]
+    solved = np.asarray(np.linalg.solve(normal, wanted), dtype=float)
+    return solved[:, 0], solved[:, 1:]
 
 
 def _quiet_weights(residual: Floats, floor: float) -> Floats:
@@ -226,4 +228,5 @@ def _quiet_weights(residual: Floats, floor: float) -> Floats:
     local = np.maximum(np.convolve(power, np.array([1, 2, 3, 2, 1]) / 9, "same"), power / 3)
     # Up to twice the usual σ is ordinary noise, and keeps its full weight.
     usual = (2 * max(robust_sigma(residual), floor)) ** 2
-    return np.sqrt(usual / np.maximum(local, usual))
+    weights: Floats = np.sqrt(usual / np.maximum(local, usual))
+    return weights

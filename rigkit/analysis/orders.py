@@ -62,22 +62,20 @@ def track_order(
     if not (0 < order < math.inf and math.isfinite(delay)):
         raise InputError(f"The order must be above zero and the delay a number, not {order} and {delay}.")
     time, values = health.usable_samples(time, values, MIN_SAMPLES, name)
-    warnings = health.check_channel(values, limits, name)
-    health.check_not_frozen(values, name)
-    warnings += health.gap_warnings(
-        time, "The fit uses the samples on either side at their true times.", name
-    )
-    clipping = health.clipped(values, limits)
+    warnings = health.gap_warnings(time, "The fit uses the samples on either side at their true times.", name)
     referenced = float(order / turns.pulses_per_turn).is_integer()
     used = turns.covers(time - delay)
     if not referenced and len(turns.spans) > 1:
         # The count of pulses across a gap is unsure, and with it this order's phase.
         within = [(time - delay >= start) & (time - delay <= stop) for start, stop in turns.spans]
         used = max(within, key=np.count_nonzero)
-    sampled, values, clipping = time[used], values[used], clipping[used]
+    sampled, values = time[used], values[used]
     time = sampled - delay
     angle, speed = turns.angle(time), turns.speed_at(time)
     _check_span(time, speed, order, name)
+    warnings += health.check_channel(values, limits, name)
+    health.check_not_frozen(values, name)
+    clipping = health.clipped(values, limits)
 
     fit = OrderModel(time, angle, speed, order).fit(values - np.median(values), clipping)
     mains = _mains_warnings(time, angle, order)

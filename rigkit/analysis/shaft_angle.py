@@ -13,7 +13,9 @@ STIFFNESSES = 10.0 ** np.arange(-2, 13)
 # A suppler curve must be this much likelier (−2 ln L), or chance would often pass for wander.
 EVIDENCE = 3.0
 # An edge is mistimed if it is this many σ off the curve, and this share of a period.
-OUTLIER_SIGMAS, OUTLIER_PERIODS = 5.0, 0.003
+OUTLIER_SIGMAS, OUTLIER_PERIODS = 5.0, 0.006
+# Edges are weeded one by one up to this many; a train with more is long enough to show them in bulk.
+MAX_ODD = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,10 @@ def fit_curve(times: Floats, numbers: Integers) -> Curve:
     """Smooth one train of pulses, leaving out any that are mistimed."""
     counts = numbers.astype(float)
     rounding = _rounding(times, numbers)
+    for _ in range(MAX_ODD):
+        if (odd := _odd_one_out(times, counts, rounding)) is None:
+            break
+        times, counts = np.delete(times, odd), np.delete(counts, odd)
     for _ in range(8):
         curve = _smooth(times, counts, rounding / math.sqrt(12))
         off = np.abs(counts - curve.counts)
@@ -44,6 +50,29 @@ def fit_curve(times: Floats, numbers: Integers) -> Curve:
             break
         times, counts = times[~bad], counts[~bad]
     return curve
+
+
+def _odd_one_out(times: Floats, counts: Floats, rounding: float) -> int | None:
+    """The edge that is most at odds with its neighbours, if the others agree far better without it.
+
+    In a short train, or at the end of any, the smooth curve would bend to meet such an edge.
+    """
+    if len(times) < 7:
+        return None
+    rows = _differences((times - times[0]) * (counts[-1] - counts[0]) / (times[-1] - times[0]), 3)
+    rows /= np.linalg.norm(rows, axis=1, keepdims=True)
+    edges = np.arange(len(rows))[:, None] + np.arange(4)
+    kinks = np.sum(rows * counts[edges], axis=1)
+    weights = np.bincount(edges.ravel(), (rows**2).ravel())
+    shifts = np.bincount(edges.ravel(), (rows * kinks[:, None]).ravel()) / weights
+    odd = int(np.argmax(shifts**2 * weights))
+    others = kinks - shifts[odd] * np.sum(rows * (edges == odd), axis=1)
+    # Neighbouring kinks share edges, which makes chance shifts half as large again, and the kinks fewer.
+    chance = OUTLIER_SIGMAS * 1.5 * MAD_TO_SIGMA * np.median(np.abs(others)) * student(len(others) / 2)
+    # Where the shaft really changes pace, as it does near rest, the kinks next to this one remain.
+    nearby = 3 * np.abs(others[max(odd - 4, 0) : odd + 2]).max()
+    limit = max(max(chance, nearby) / math.sqrt(weights[odd]), OUTLIER_PERIODS, 4 * rounding)
+    return odd if abs(shifts[odd]) > limit else None
 
 
 def _rounding(times: Floats, numbers: Integers) -> float:
@@ -94,14 +123,20 @@ def _smooth(times: Floats, counts: Floats, least_jitter: float) -> Curve:
     return Curve(times, trend + smooth, jitter, span_u)
 
 
-def _penalty(x: Floats, order: int) -> Floats:
-    """DᵀD in lower banded form, where D takes divided differences of the given order over `x`."""
+def _differences(x: Floats, order: int) -> Floats:
+    """For each run of `order` + 1 points of `x`, the weights that give the derivative of that order."""
     rows = np.ones((len(x), 1))
     for level in range(1, order + 1):
         wider = np.zeros((len(rows) - 1, level + 1))
         wider[:, 1:] = rows[1:]
         wider[:, :-1] -= rows[:-1]
         rows = wider * (level / (x[level:] - x[:-level]))[:, None]
+    return rows
+
+
+def _penalty(x: Floats, order: int) -> Floats:
+    """DᵀD in lower banded form, where D takes the derivative of the given order."""
+    rows = _differences(x, order)
     bands = np.zeros((order + 1, len(x)))
     for first in range(order + 1):
         for second in range(first, order + 1):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from rigkit.analysis.noise import student
-from rigkit.arrays import Floats
+from rigkit.arrays import Complexes, Floats
 from rigkit.uncertainty import Measured
 
 MAX_LINES = 10
@@ -19,6 +19,8 @@ FLOOR_BINS = 101
 DYNAMIC_RANGE = 1e-5
 # Lower bins hold the offset and drift, and a line's own mirror image.
 FIRST_BIN = 2
+# Below this bin there are too few beneath a peak to show whether it is a line or only drift.
+DRIFT_BINS = 8
 # Hann's window makes this many neighbouring bins of power worth one independent bin.
 HANN_CORRELATION = 35 / 18
 # The error in bins of the place of a Hann peak, per relative error in its height: from the window's moments.
@@ -70,7 +72,7 @@ def find_lines(values: Floats) -> list[Line]:
 
     # What is left once each line's own shape is taken out is the noise, and any want of steadiness.
     peaks = [_refined(windowed, power, top) for top in chosen]
-    bins = np.arange(len(power))
+    bins = np.arange(len(power), dtype=float)
     shapes = [
         height * _kernel(place - bins) + np.conj(height) * _kernel(-place - bins) for place, height in peaks
     ]
@@ -87,6 +89,11 @@ def _stands_alone(power: Floats, top: int, taller: list[int], bar: float) -> boo
         # Between close peaks, noise on a broad flank can dip as well: the flank beyond must be low too.
         if not dips or power[top] < bar / 3 * _flank(power, top, min(high - low, FLOOR_BINS // 2), other):
             return False
+    if top < DRIFT_BINS:
+        # Drift's power falls as 1/f², so the bins above tell how high it alone could reach here.
+        above = np.arange(top + 3, min(top + 12, len(power)))
+        if len(above) and power[top] < bar * np.median(power[above] * (above / top) ** 2):
+            return False
     return top > FLOOR_BINS // 2 or bool(power[top] > 1.5 * bar * _flank(power, top, max(top, 8), 0))
 
 
@@ -97,10 +104,10 @@ def _flank(power: Floats, top: int, reach: int, other: int) -> float:
     return float(np.median(power[bins])) / math.log(2) if len(bins) else 0.0
 
 
-def _kernel(offset: Floats) -> Floats:
+def _kernel(offset: Floats) -> Complexes:
     """What a sine gives, through Hann's window, in a bin that it lies `offset` above."""
     shape = np.sinc(offset) + (np.sinc(offset - 1) + np.sinc(offset + 1)) / 2
-    return shape * np.exp(1j * math.pi * offset)
+    return np.asarray(shape * np.exp(1j * math.pi * offset), dtype=complex)
 
 
 def _refined(windowed: Floats, power: Floats, top: int) -> tuple[float, complex]:
@@ -135,8 +142,6 @@ def _line(top: int, place: float, height: complex, rest: Floats) -> Line:
     amplitude = Measured.of(size, u).widened(misfit, "line shape")
     # A line that is not one sine has no single frequency: it could be anywhere under the peak.
     width = Measured.of(place, HANN_FREQUENCY_ERROR * u / size).widened(misfit / size, "line shape")
-    return Line(
-        width,
-        amplitude,
-        misfit > MAX_MISFIT * size or noise > (MAX_MISFIT * size) ** 2 > 50 * np.median(rest),
-    )
+    # A very wide peak spreads into the bins around it, and there passes for noise.
+    spreads = noise > (MAX_MISFIT * size) ** 2 > 50 * float(np.median(rest))
+    return Line(width, amplitude, misfit > MAX_MISFIT * size or spreads)

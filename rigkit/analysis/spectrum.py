@@ -176,7 +176,7 @@ def _amplitude_plot(
     # Padding draws the curve between the bins too, so that it reaches the true height of each peak.
     length = size * (4 if size < 250_000 else 1)
     amplitude = np.abs(np.fft.rfft(signal * hann(size), length)) * 4 / size
-    frequency = np.fft.rfftfreq(length, duration / size)
+    frequency = np.linspace(0.0, length // 2 * size / length / duration, len(amplitude))
     points = [(f.value, a.value) for f, a in peaks]
     tall = [(f, a) for f, a in points if a > 0.02 * points[0][1]]
     # Lines far below the sample rate would otherwise crowd against the axis.
@@ -208,7 +208,7 @@ def _density_plot(signal: Floats, duration: float, unit: str) -> Plot:
     if size % 2 == 0:
         density[-1] /= 2  # The bin at half the sample rate has no mirror image.
     density = np.maximum(density, 1e-14 * density.max() + 1e-300)
-    series = Series("", np.fft.rfftfreq(size, step)[1:], density[1:], "trace")
+    series = Series("", np.arange(1, len(density)) / (size * step), density[1:], "trace")
     text = unit_text(unit)
     squared = f"{text}²" if text.isalpha() else f"({text})²"
     label = f"PSD ({squared}/Hz)" if unit else "PSD (per Hz)"

@@ -41,6 +41,20 @@ def despike(values: Floats, resolution: float = 0.0) -> Mask:
     return keep
 
 
+def dropouts(values: Floats) -> Mask:
+    """In a noisy reading of one level, bursts of any length of a word that lies off that level."""
+    sigma, same = robust_sigma(values), np.diff(values) == 0
+    if not sigma or same.mean() > 1 / 3:
+        return np.zeros(len(values), dtype=bool)
+    off = np.abs(values - np.median(values)) / sigma
+    return _repeated(values, off > REPEAT_SIGMAS) & _held(values, same)
+
+
+def _held(values: Floats, same: Mask) -> Mask:
+    """Readings of a value that comes three times in a row, which fine noise never does."""
+    return np.isin(values, values[2:][same[1:] & same[:-1]])
+
+
 def resolution_of(values: Floats) -> float:
     """The step of a readout that flickers between levels, as opposed to the size of its glitches."""
     step, middle = level_step(values), float(np.median(values))
@@ -72,6 +86,8 @@ def _spikes(values: Floats, resolution: float) -> Mask:
     if count >= 2 * STRETCH:
         stretches = sliding_window_view(np.abs(residual), STRETCH)[:: STRETCH // 4]
         local = MAD_TO_SIGMA * np.median(stretches, axis=1)
+        # Where the noise changes, the louder side sets the limit.
+        local = sliding_window_view(np.pad(local, 2), 5).max(axis=1)
         local = np.interp(np.arange(count), STRETCH / 2 + STRETCH // 4 * np.arange(len(local)), local)
         sigma = np.where(local > 1.5 * floor, local, floor)
     limit = SPIKE_SIGMAS * student(count / 3) * sigma
@@ -87,7 +103,8 @@ def _spikes(values: Floats, resolution: float) -> Mask:
     # Within a step, only a value that keeps its place in the sequence is part of it.
     near = np.minimum(np.abs(np.diff(values, prepend=np.inf)), np.abs(np.diff(values, append=np.inf))) < limit
     spikes &= ~(stepping & between & near)
-    return spikes | _repeated(values, np.abs(residual) > REPEAT_SIGMAS * sigma)
+    found: Mask = spikes | _repeated(values, np.abs(residual) > REPEAT_SIGMAS * sigma)
+    return found
 
 
 def _spread(values: Floats) -> float:

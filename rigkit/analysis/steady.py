@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rigkit.analysis import health
-from rigkit.analysis.noise import lagged_sigma, long_run_sigma, robust_sigma, student
+from rigkit.analysis.noise import lagged_sigma, long_run_sigma, student
 from rigkit.analysis.plateaus import find_plateaus
-from rigkit.analysis.spikes import despike, resolution_of
-from rigkit.arrays import Floats, Mask
+from rigkit.analysis.spikes import despike, dropouts, resolution_of
+from rigkit.arrays import Floats
 from rigkit.errors import MeasurementError
 from rigkit.results import Caveat
 from rigkit.uncertainty import Measured
@@ -54,11 +54,11 @@ def steady_value(
     as stuck unless `allow_constant`, as for a set-point or a coarse display. `name` is for messages.
     """
     time, values = health.usable_samples(time, values, MIN_SAMPLES, name)
-    keep = despike(values, abs(resolution))
     if not allow_constant:
         health.check_channel(values, limits, name)
         health.check_not_frozen(values, name)
-    keep &= ~_dropouts(values)
+    keep = ~dropouts(values)
+    keep[keep] = despike(values[keep], abs(resolution))
     rejected = int(np.count_nonzero(~keep))
     if rejected > MAX_REJECTED * len(values):
         raise MeasurementError(
@@ -143,14 +143,3 @@ def _trend(time: Floats, values: Floats, step: float) -> Measured:
     lag = max(len(values) // 10, 1)
     close = max(lagged_sigma(values, lag), lagged_sigma(values, 1), step / 2)
     return Measured.of(change, min(sigma, math.sqrt(2 * lag) * close) / math.sqrt(x @ x))
-
-
-def _dropouts(values: Floats) -> Mask:
-    """Bursts too long to be spikes, of one repeated word far from a reading that is otherwise noisy."""
-    sigma = robust_sigma(values)
-    same = np.diff(values) == 0
-    if not sigma or same.mean() > 1 / 3:
-        return np.zeros(len(values), dtype=bool)
-    far: Mask = np.abs(values - np.median(values)) > 8 * sigma
-    repeated = values[1:][same & far[1:]]
-    return np.isin(values, repeated)

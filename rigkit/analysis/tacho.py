@@ -84,7 +84,8 @@ class Turns:
         # Only the outer ends reach out: the angle within a gap is bent to meet the next train.
         starts[1:], stops[:-1] = spans[1:, 0], spans[:-1, 1]
         train = np.searchsorted(starts, time, "right") - 1
-        return (train >= 0) & (time <= stops[train])
+        known: Mask = (train >= 0) & (time <= stops[train])
+        return known
 
 
 def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
