@@ -2,84 +2,124 @@
 
 import math
 
-import numpy as np
+from numpy.typing import ArrayLike
 
-from rigkit.arrays import Floats
-from rigkit.errors import MeasurementError
-from rigkit.figures import Plot, Series
-from rigkit.results import Result, Value, Working
-from rigkit.uncertainty import Measured, correlated, propagate
+from rigkit.analysis.decay.caveats import assumed, caveats, span
+from rigkit.analysis.decay.combining import Combined, combine
+from rigkit.analysis.decay.figures import figures
+from rigkit.analysis.decay.peaks import read_peaks, textbook
+from rigkit.analysis.decay.samples import Samples, prepare
+from rigkit.analysis.decay.survey import survey
+from rigkit.errors import InputError, MeasurementError
+from rigkit.results import Result, Value
+from rigkit.uncertainty import Measured, propagate
 
-EXACT = Measured(1.0)
+PERFECT_CLOCK = Measured(1.0)
 
 
 def analyse_decay(
-    time: Floats,
-    values: Floats,
+    time: ArrayLike,
+    values: ArrayLike,
     *,
     name: str = "",
     unit: str = "",
     limits: tuple[float, float] | None = None,
-    clock: Measured = EXACT,
+    clock: Measured = PERFECT_CLOCK,
 ) -> Result:
-    """Fit a damped sine to each stretch between long gaps, and combine them."""
-    from scipy.optimize import curve_fit
+    """Measure the damping and frequency of every free vibration in a signal, with no hint or window.
 
-    def model(t: Floats, rate: float, omega: float, a: float, b: float, c: float) -> Floats:
-        return np.asarray(np.exp(-rate * t) * (a * np.cos(omega * t) + b * np.sin(omega * t)) + c)
+    Parameters
+    ----------
+    time, values
+        The samples. Times are in seconds, and may be uneven and have gaps.
+    name, unit
+        Of the signal, for the figures and messages.
+    limits
+        The values at which the sensor saturates, where known.
+    clock
+        The true length of one second of `time`.
 
-    step = float(np.median(np.diff(time)))
-    cuts = np.flatnonzero(np.diff(time) > 100 * step) + 1
-    series = [Series(name or "signal", time, values, "trace")]
-    rows: list[dict[str, Value]] = []
-    fits, ratios = [], []
-    for t, y in zip(np.split(time, cuts), np.split(values, cuts), strict=True):
-        y0 = y - np.median(y)
-        first = int(np.argmax(-np.sign(y0[np.argmax(abs(y0))]) * y0))
-        if limits is not None and len(hit := np.flatnonzero((y <= limits[0]) | (y >= limits[1]))):
-            first = max(first, int(hit[-1]) + 1)
-        start, t, y, y0 = float(t[min(first, len(t) - 1)]), t[first:], y[first:], y0[first:]
-        if len(t) < 20:
-            raise MeasurementError("There are too few cycles after the release. Record for longer.")
-        omega = math.tau * (1 + int(np.argmax(abs(np.fft.rfft(y0, 4 * len(y)))[1:]))) / (4 * len(y) * step)
-        best, covariance = curve_fit(model, t - start, y, [0.02 * omega, omega, y0[0], 0, np.median(y)])
-        if not best[0] > 5 * math.sqrt(covariance[0, 0]):
-            raise MeasurementError("The signal does not decay. Pluck the rig and let it swing freely.")
-        rate, turn = correlated(best[:2], covariance[:2, :2])
-        fits.append((propagate(lambda r, w: math.tau * r / w, rate, turn), turn.times(1 / math.tau, "Hz")))
-        cycles = int((t[-1] - start) * best[1] / math.tau)
+    Raises
+    ------
+    MeasurementError
+        With the reason, if the signal holds no free decay.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> t = np.arange(2000) / 500
+    >>> x = np.exp(-t) * np.cos(2 * np.pi * 8 * t) + np.random.default_rng(1).normal(0, 0.01, len(t))
+    >>> result = analyse_decay(t, x)
+    >>> round(result["log_decrement"].value, 3), result["damping_type"]
+    (0.125, 'viscous')
+    """
+    if not 0 < clock.value < math.inf:
+        raise InputError(f"clock is {clock.value}. Give the true length of one second, which is about 1.")
+    try:
+        samples = prepare(time, values, limits)
+        found = survey(samples)
+    except (InputError, MeasurementError) as error:
+        message = str(error)
+        raise type(error)(f"{name}: {message}" if name else message[0].upper() + message[1:]) from None
+    modes = combine(found.decays)
+    main = modes[0]
+    peaks = [read_peaks(samples, decay, mode) for decay, mode in main.sightings]
+    by_hand, working = textbook(peaks[main.sightings.index(main.strongest)], unit)
+
+    results = _quantities(main, clock)
+    results["damping_type"] = main.dependence.kind
+    if by_hand is not None:
+        results["peak_ratio_decrement"] = by_hand
+    if len(main.sightings) > 1:
+        results["releases"] = _releases(samples, main, clock)
+    if len(modes) > 1:
+        results["modes"] = [
+            _quantities(mode, clock)
+            | {"amplitude": _rounded(mode.strongest[1].amplitude * samples.scale, unit)}
+            for mode in modes
+        ]
+    return Result(
+        f"Free vibration of {name}" if name else "Free vibration",
+        results,
+        warnings=caveats(samples, found, modes),
+        figures=figures(samples, main, peaks, name, unit),
+        working=working,
+        assumed=assumed(samples, found, main),
+    )
+
+
+def _quantities(mode: Combined, clock: Measured) -> dict[str, Value]:
+    """ζ = δ / √(4π² + δ²) and fn = fd / √(1 − ζ²), with the errors that they share."""
+
+    def derived(delta: float, frequency: float, second: float) -> tuple[float, float, float]:
+        root = math.hypot(math.tau, delta)
+        return delta / root, frequency / second, frequency / second * root / math.tau
+
+    ratio, damped, natural = propagate(derived, mode.decrement, mode.frequency, clock)
+    return {
+        "log_decrement": mode.decrement,
+        "damping_ratio": ratio,
+        "damped_frequency": damped.with_unit("Hz"),
+        "natural_frequency": natural.with_unit("Hz"),
+    }
+
+
+def _releases(samples: Samples, main: Combined, clock: Measured) -> list[Value]:
+    per_second = propagate(lambda second: 1 / second, clock)
+    rows: list[Value] = []
+    for decay, mode in main.sightings:
+        start, stop = span(samples, decay)
         rows.append(
             {
                 "start": Measured(start, "s"),
-                "cycles": cycles,
-                "log_decrement": fits[-1][0],
-                "damped_frequency": fits[-1][1],
+                "cycles": round((stop - start) * mode.frequency.value),
+                "log_decrement": mode.decrement,
+                "damped_frequency": mode.frequency.times(per_second),
             }
         )
-        series.append(
-            Series("", t, best[4] + math.hypot(*best[2:4]) * np.exp(-best[0] * (t - start)), colour=1)
-        )
-        later = t > start + 0.75 * math.tau / best[1]
-        ratios.append((float(abs(y[0] - best[4])), float(np.max(np.sign(y0[0]) * (y[later] - best[4])))))
+    return rows
 
-    def combined(each: list[tuple[float, float]], second: float) -> dict[str, float]:
-        delta, frequency = (float(x) for x in np.mean(each, axis=0))
-        return {
-            "log_decrement": delta,
-            "damping_ratio": delta / math.hypot(math.tau, delta),
-            "damped_frequency": frequency / second,
-            "natural_frequency": frequency / second * math.hypot(1, delta / math.tau),
-        }
 
-    found = propagate(combined, fits, clock)
-    results: dict[str, Value] = {k: v.with_unit("Hz" if "freq" in k else "") for k, v in found.items()}
-    x0, x1 = ratios[0]
-    results |= {"damping_type": "unclear", "peak_ratio_decrement": Measured(math.log(x0 / x1))}
-    if len(rows) > 1:
-        results["releases"] = rows
-    return Result(
-        "Free vibration",
-        results,
-        figures=[Plot("Decay", "Time (s)", unit, series)],
-        working=[Working("Log decrement", "δ = ln(x0 / x1)", f"ln({x0:.4g} / {x1:.4g})")],
-    )
+def _rounded(value: float, unit: str) -> Measured:
+    """A size that is only a guide, to three figures."""
+    return Measured(float(f"{value:.3g}"), unit)

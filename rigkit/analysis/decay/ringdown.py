@@ -1,0 +1,177 @@
+"""Fitting one release: the model, the stretch and the flawed samples are settled in turn."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rigkit.analysis.decay.fitting import Fit, refine
+from rigkit.analysis.decay.flaws import outliers
+from rigkit.analysis.decay.model import Model
+from rigkit.analysis.decay.refusals import Reason, Refusal
+from rigkit.analysis.decay.releases import Release
+from rigkit.analysis.decay.samples import MIN_SAMPLES, Samples
+from rigkit.analysis.decay.selection import floor_of, grow, mean_pole, prune
+from rigkit.analysis.decay.spectra import best_pole
+from rigkit.analysis.decay.stretch import free_stretch
+from rigkit.arrays import Floats, Mask
+
+# After this many time constants, or cycles if that is longer, the tail only adds drift and knocks.
+TAIL_TIME_CONSTANTS, TAIL_CYCLES = 9.0, 10.0
+# A longer stretch is averaged in blocks, down to no fewer samples a cycle than this, and then cut.
+MAX_SAMPLES, LEAST_PER_CYCLE = 50_000, 12
+# Of the fit's rounds the first only trims; stretch and model have settled by the last.
+ROUNDS = 5
+# Less than this is no repeated swing: the frequency would rest on a single cycle.
+MIN_CYCLES = 1.75
+# Beyond this (a damping ratio of 0.49) the second overshoot is under 3 % and shows no period.
+MAX_DECREMENT = 3.5
+
+
+@dataclass(frozen=True, eq=False)
+class Ringdown:
+    """One fitted release, and how many samples were found clipped or were dropped as spikes."""
+
+    fit: Fit
+    quantum: float
+    clipped: int
+    spikes: int
+    block: int
+
+
+def fit_release(samples: Samples, release: Release, omega: float) -> Ringdown:
+    """Fit the free vibration near `omega` in one release, or raise a `Refusal`."""
+    t, y, spikes, railed, known, block = _cut(samples, release, math.tau / omega)
+    quantum = samples.quantum / math.sqrt(block)
+    anchor, faded = release.anchor / block, release.faded / block
+    omega *= block
+    bad = spikes | railed
+    used = ~bad & (t >= anchor) & (t <= faded)
+    _require_enough(t[used], omega)
+    x = t[used] - t[used].mean()
+    level = y[used] - y[used].mean() - x * (x @ y[used]) / (x @ x)
+    pole, _ = best_pole(t[used], level, omega / 1.4, min(1.4 * omega, 0.98 * math.pi))
+    fit = refine(Model((pole,), degree=1), t[used], y[used])
+    clipped, earliest, grown = np.zeros(len(t), dtype=bool), t[0], fit
+    for turn in range(ROUNDS):
+        pole = _swinging(fit)
+        period = math.tau / pole.imag
+        window = (t >= min(earliest, fit.t[0])) & (t <= _tail_end(fit, pole))
+        residual = np.zeros(len(t))
+        residual[window] = fit.over(t[window], y[window]).residual
+        if turn < 2:
+            clipped |= _clipped(t, y, residual, railed, known, period, fit, quantum)
+        pinned = railed & _same_side(y, clipped) if clipped.any() else known
+        spikes = spikes & ~window
+        spikes[window] = outliers(residual[window], quantum)
+        earliest = _after_clipping(t, clipped, fit, pole, earliest)
+        allowed = np.flatnonzero(window & ~spikes & ~pinned & (t >= earliest))
+        _require_enough(t[allowed], pole.imag)
+        if fit.t[0] < earliest or fit.t[-1] > t[allowed[-1]]:
+            inside = allowed[(t[allowed] >= fit.t[0]) & (t[allowed] <= max(fit.t[-1], earliest + 3 * period))]
+            _require_enough(t[inside], pole.imag)
+            fit = refine(fit.model, t[inside], y[inside])
+        colour = floor_of(fit, quantum)(pole) / max(fit.misfit / len(fit.t), quantum**2 / 12)
+        kept = allowed[free_stretch(fit, t[allowed], y[allowed], period, quantum, max(colour, 1.0), not turn)]
+        _require_enough(t[kept], pole.imag)
+        if turn and _settled(fit, t[kept]):
+            break
+        fit = refine(fit.model, t[kept], y[kept])
+        _swinging(fit)
+        fit = grown = grow(fit, quantum)
+    if fit is not grown:
+        fit = prune(fit, quantum)
+    if fit.model.span * _swinging(fit).imag < MIN_CYCLES * math.tau:
+        raise Refusal(Reason.SHORT)
+    dropped = spikes & (t >= fit.t[0]) & (t <= fit.t[-1])
+    return Ringdown(fit, quantum, int(clipped.sum()) * block, int(dropped.sum()), block)
+
+
+def _cut(samples: Samples, release: Release, period: float) -> tuple[Floats, Floats, Mask, Mask, Mask, int]:
+    """The release's samples and flaws, in blocks if they are very many. Time then counts blocks."""
+    seen = release.faded - release.anchor
+    first = samples.index(max(release.earliest, release.anchor - max(seen, 3 * period)) - 1e-6)
+    stop = samples.index(min(release.latest, release.anchor + max(4 * seen, 1.5 * TAIL_CYCLES * period)))
+    block = max(1, min(math.ceil((stop - first) / MAX_SAMPLES), int(period / LEAST_PER_CYCLE)))
+    part = slice(first, min(stop, samples.index(release.anchor) + block * MAX_SAMPLES))
+    t, y, spikes = samples.t[part], samples.y[part], samples.spikes[part]
+    railed, known = samples.railed[part], samples.known_rail[part]
+    if block == 1 or len(t) < MIN_SAMPLES:
+        return t, y, spikes, railed, known, 1
+    t, y, railed, known = t[~spikes], y[~spikes], railed[~spikes], known[~spikes]
+    firsts = np.flatnonzero(np.diff(np.floor((t - t[0] + 0.5) / block), prepend=-1))
+    t, y = (np.add.reduceat(x, firsts) / np.diff(firsts, append=len(x)) for x in (t, y))
+    railed, known = (np.logical_or.reduceat(x, firsts) for x in (railed, known))
+    return t / block, y, np.zeros(len(t), dtype=bool), railed, known, block
+
+
+def _require_enough(t: Floats, omega: float) -> None:
+    if len(t) < MIN_SAMPLES - 3 or (t[-1] - t[0]) * omega < math.tau:
+        raise Refusal(Reason.SHORT)
+
+
+def _swinging(fit: Fit) -> complex:
+    """The main pole, provided that it still describes a swing."""
+    pole = mean_pole(fit)
+    if not -pole.real * math.tau < MAX_DECREMENT * pole.imag:
+        raise Refusal(Reason.OVERDAMPED)
+    if not 0 < pole.imag < 0.95 * math.pi or not fit.energies[0] > 0:
+        raise Refusal(Reason.NOISE)
+    return pole
+
+
+def _settled(fit: Fit, t: Floats) -> bool:
+    """Whether the new stretch differs by too little to change the model."""
+    return bool(t[0] == fit.t[0] and abs(t[-1] - fit.t[-1]) <= 0.02 * fit.model.span) and (
+        len(t[t <= fit.t[-1]]) == len(fit.t[fit.t <= t[-1]])
+    )
+
+
+def _tail_end(fit: Fit, pole: complex) -> float:
+    """Where the swing is over: lost in the tail or, with dry friction, stuck."""
+    period = math.tau / pole.imag
+    end = fit.t[0] + max(TAIL_TIME_CONSTANTS / max(-pole.real, 1e-12), TAIL_CYCLES * period)
+    if (law := fit.model.law) and law.friction > 0:
+        # Friction holds the mass once the amplitude is less than a quarter of a cycle's loss.
+        t = np.linspace(fit.t[0], min(end, fit.t[-1] + fit.model.span), 2000)
+        stuck = np.flatnonzero(law.amplitude(t, -fit.model.poles[0].real) < law.friction * period / 4)
+        if len(stuck):
+            end = max(t[stuck[0]], fit.t[0] + 2 * period)
+    return float(end)
+
+
+def _same_side(y: Floats, clipped: Mask) -> Mask:
+    """The samples on whichever side, or sides, the clipping is."""
+    middle = (y.max() + y.min()) / 2
+    return np.asarray(np.isin(y > middle, np.unique(y[clipped] > middle)))
+
+
+def _clipped(
+    t: Floats, y: Floats, residual: Floats, railed: Mask, known: Mask, period: float, fit: Fit, quantum: float
+) -> Mask:
+    """The samples at a rail that the fitted swing would have carried beyond it."""
+    if not railed.any():
+        return railed
+    edges = np.flatnonzero(np.diff(railed, prepend=False, append=False)).reshape(-1, 2)
+    brief = np.zeros(len(t), dtype=bool)
+    # A level that lasts for most of a cycle is the rig held, or at rest.
+    brief[railed] = np.repeat(t[edges[:, 1] - 1] - t[edges[:, 0]] < 0.75 * period, np.diff(edges).ravel())
+    brief &= (t > fit.t[0] - 3 * period) & (t <= fit.t[-1])
+    beyond = -residual * np.sign(y - np.median(fit.baseline))
+    size = np.abs(fit.waves[0]) ** 2
+    margin = math.sqrt(np.average(fit.residual**2, weights=size)) + quantum / 2
+    found = railed & known & (beyond > -3 * margin) & (t <= fit.t[-1]) & (brief | (t >= fit.t[0]))
+    for side in (y > np.median(fit.baseline), y < np.median(fit.baseline)):
+        suspects = brief & side
+        if suspects.sum() >= 2 and beyond[suspects].mean() > margin * (0.5 + 3 / math.sqrt(suspects.sum())):
+            found |= suspects
+    return found
+
+
+def _after_clipping(t: Floats, clipped: Mask, fit: Fit, pole: complex, earliest: float) -> float:
+    """The end of the clipped cycles, unless they are most of the decay: then only the flat tops go."""
+    if not clipped.any():
+        return earliest
+    period, last = math.tau / pole.imag, float(t[clipped][-1])
+    enough = fit.t[-1] - last > max(2.5 * period, 0.3 * (last - fit.t[0]))
+    return max(earliest, last + period / 16) if enough else earliest
