@@ -111,6 +111,7 @@ class FramedLink(Link):
         return self._sequence
 
     def _hello(self, listener: Callable[[bytes], None] | None = None) -> Board | None:
+        self._deframer = Deframer()  # Boot text, or bytes at another baud rate, may lie unfinished in it.
         self._exchange(m.Hello(self._number()), 1, listener)
         info = next((part for part in reversed(self._parts) if isinstance(part, m.BoardInfo)), None)
         if info is None:

@@ -15,7 +15,7 @@ class Settings:
     def __init__(self, query: str) -> None:
         self._given = dict(parse_qsl(query, keep_blank_values=True))
         self._known: set[str] = set()
-        self.seed = int(self.number("seed", 0, high=2.0**53))
+        self.seed = int(self.number("seed", 1, high=2.0**53))
 
     def random(self, name: str) -> np.random.Generator:
         return np.random.default_rng([self.seed, zlib.crc32(name.encode())])

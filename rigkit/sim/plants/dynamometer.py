@@ -39,7 +39,7 @@ class RopeBrake(Plant):
         self._arm = settings.near("arm_length", 0.200, 0.0002)
         self._grip = settings.near("friction", 0.16, 0.008) * WRAP_ANGLE
         self._weights = settings.near("weights", 1.0, WEIGHT_ERROR)
-        self._warming = Wander(settings.random("warming"), settings.number("wander", 0.001, high=0.2), 3.0)
+        self._warming = Wander(settings.random("warming"), settings.number("wander", 3e-4, high=0.2), 3.0)
         self._load = self._time = 0.0
         self.truth = {
             **self._motor.truth,

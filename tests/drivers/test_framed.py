@@ -1,0 +1,112 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rigkit.drivers import Block, EdgeBlock, Loss, connect
+from rigkit.errors import InputError, LinkError
+from rigkit.protocol import messages as m
+from tests.drivers.scripted import DESCRIPTION, ScriptedSerial, wire
+
+HELLO = (m.Hello(1), [*DESCRIPTION, m.Ack(1, 0)])
+START = (m.Start(2), [m.Ack(2, 0)])
+
+
+def stop(number):
+    return (m.Stop(number), [m.Ack(number, 0)])
+
+
+def samples(first, tick, *counts):
+    return m.Samples(0, first % 2**32, tick % 2**32, np.array(counts, "<i2").tobytes())
+
+
+def open_scripted(*exchanges):
+    port = ScriptedSerial(*exchanges)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("serial.serial_for_url", lambda *args, **kwargs: port)
+        return port, connect("scripted", baud=500_000, protocol="framed")
+
+
+def stream(*reads):
+    port, link = open_scripted(HELLO, START, stop(3))
+    with link:
+        link.start()
+        events = []
+        for data in reads:
+            port.incoming = data
+            events += link.poll()
+    return events
+
+
+def times(events):
+    return np.concatenate([event.times for event in events if isinstance(event, Block)])
+
+
+def test_the_handshake_gives_the_boards_description():
+    _, link = open_scripted(HELLO, stop(2))
+    with link:
+        (force,) = link.board.streams[0].inputs
+    assert (force.name, force.unit, force.scale, force.low, force.high) == ("force", "N", 0.01, -512, 511)
+    assert (link.board.tachos, link.board.outputs[0].name, link.board.simulated) == (
+        ("tacho",),
+        "motor",
+        False,
+    )
+
+
+def test_a_description_with_a_part_lost_is_asked_for_again():
+    _, link = open_scripted(
+        (m.Hello(1), [*DESCRIPTION[:-1], m.Ack(1, 0)]), (m.Hello(2), [*DESCRIPTION, m.Ack(2, 0)]), stop(3)
+    )
+    with link:
+        assert len(link.board.outputs) == 1
+
+
+def test_a_command_is_sent_again_until_it_is_acknowledged():
+    command = m.SetOutput(2, 0, 0.5)
+    port, link = open_scripted(
+        HELLO, (command, []), (command, [m.Ack(1, 0)]), (command, [m.Ack(2, 0)]), stop(3)
+    )
+    with link:
+        link.set_output("motor", 0.5)
+        assert len(port.script) == 1
+
+
+@pytest.mark.parametrize(("name", "value", "told"), [("moter", 0.5, "'motor'"), ("motor", 1.5, "0 to 1")])
+def test_a_bad_output_is_refused_before_anything_is_sent(name, value, told):
+    _, link = open_scripted(HELLO, stop(2))
+    with link, pytest.raises(InputError, match=told):
+        link.set_output(name, value)
+
+
+def test_another_protocol_version_is_named():
+    with pytest.raises(LinkError, match="version 2"):
+        open_scripted((m.Hello(1), [DESCRIPTION[0]._replace(version=2), m.Ack(1, 0)]))
+
+
+def test_a_lost_message_is_a_counted_gap_and_later_times_do_not_shift():
+    events = stream(wire(samples(0, 500, 1, 2), samples(2, 2500, 3, 4), samples(7, 7500, 8, 9)))
+    (loss,) = [event for event in events if isinstance(event, Loss)]
+    assert (loss.samples, loss.start, loss.stop) == (3, pytest.approx(0.004), pytest.approx(0.007))
+    assert times(events) == pytest.approx([0, 0.001, 0.002, 0.003, 0.007, 0.008])
+
+
+def test_edges_share_the_samples_clock_and_missing_ones_are_counted():
+    edges = [m.Edges(0, n, np.array([tick], "<u4").tobytes()) for n, tick in ((0, 1750), (3, 9000))]
+    events = stream(wire(m.Status(500, 1, 0, 0), *edges))
+    assert [e.times[0] for e in events if isinstance(e, EdgeBlock)] == pytest.approx([0.00125, 0.0085])
+    assert [(e.samples, e.tacho) for e in events if isinstance(e, Loss)] == [(2, 0)]
+
+
+@given(first=st.integers(2**32 - 40, 2**32), tick=st.integers(2**32 - 40_000, 2**32), size=st.integers(1, 90))
+def test_wrapping_counters_and_any_chunking_give_even_times_and_no_gap(first, tick, size):
+    data = wire(*(samples(first + n, tick + 1000 * n, *range(n, n + 5)) for n in range(0, 50, 5)))
+    events = stream(*(data[at : at + size] for at in range(0, len(data), size)))
+    assert all(isinstance(event, Block) for event in events)
+    assert times(events) == pytest.approx(np.arange(50) / 1000)
+    assert np.concatenate([event.counts[:, 0] for event in events]).tolist() == list(range(50))
+
+
+def test_a_repeated_message_adds_no_samples():
+    events = stream(wire(samples(0, 0, 1, 2), samples(2, 2000, 3, 4), samples(2, 2000, 3, 4)))
+    assert len(times(events)) == 4
