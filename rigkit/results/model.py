@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from rigkit.figures import Figure
 from rigkit.uncertainty import Measured
@@ -36,7 +36,8 @@ class Comparison:
     """A measured value beside theory, in one unit.
 
     `label` is the name as shown to people. `causes` are the likely physical reasons for a
-    difference, and are shown only when the two disagree.
+    difference, and are shown only when the two disagree. If theory is only a `bound`, any measured
+    value on its allowed side agrees.
     """
 
     name: str
@@ -44,6 +45,7 @@ class Comparison:
     theory: Measured
     label: str = ""
     causes: Sequence[str] = ()
+    bound: Literal["lower", "upper"] | None = None
 
     @property
     def difference(self) -> float:
@@ -58,7 +60,9 @@ class Comparison:
         That is |m − t| / (2·sqrt(u_m² + u_t²)), less any source of error that the two share.
         """
         u = self.measured.minus(self.theory).u
-        return abs(self.difference) / (2 * u) if u else None
+        difference = self.difference
+        excess = {None: abs(difference), "lower": -difference, "upper": difference}[self.bound]
+        return max(excess, 0.0) / (2 * u) if u else None
 
     @property
     def agrees(self) -> bool | None:
@@ -102,6 +106,7 @@ class Result:
                     "en": comparison.en,
                     "agrees": comparison.agrees,
                     "causes": list(comparison.causes) if comparison.agrees is False else [],
+                    **({"bound": comparison.bound} if comparison.bound else {}),
                 }
                 for comparison in self.comparisons
             ],

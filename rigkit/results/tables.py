@@ -9,6 +9,8 @@ from rigkit.uncertainty import Measured
 
 LEGEND = "± is one standard uncertainty. Measurement and theory agree when En ≤ 1."
 NUMBER_HEADING = "No."
+# Of a list with more rows than this, the budget shows the first, the middle and the last.
+_FULL_BUDGET = 4
 # Below the size given, a unit is shown as its smaller sibling: (size, factor, sibling).
 _SMALLER = {
     "kg": (0.5, 1e3, "g"),
@@ -45,10 +47,7 @@ def unit_text(unit: str) -> str:
 def show(value: Value, like: Measured | None = None) -> str:
     """A value rounded to its uncertainty, in a unit that suits its size (or that of `like`)."""
     if isinstance(value, Measured):
-        size = abs((like or value).value)
-        limit, factor, smaller = _SMALLER.get(value.unit, (0.0, 1.0, ""))
-        handy = value.times(factor, smaller) if 0 < size < limit else value
-        return str(handy.with_unit(unit_text(handy.unit))).replace(" °", "°")
+        return str(_handy(value, like or value)).replace(" °", "°")
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, str | int):
@@ -60,7 +59,7 @@ def show(value: Value, like: Measured | None = None) -> str:
 
 def verdict(comparison: Comparison) -> str:
     """Agrees, or differs and by how much."""
-    if comparison.agrees:
+    if comparison.agrees and not comparison.bound:
         return "agrees"
     difference, theory = comparison.difference, comparison.theory
     if theory.unit == "deg":
@@ -69,6 +68,8 @@ def verdict(comparison: Comparison) -> str:
         amount = f"{100 * difference / abs(theory.value):+.2f} %"
     else:
         amount = f"{difference:+.3g} {unit_text(theory.unit)}".strip()
+    if comparison.agrees:
+        return f"agrees ({comparison.bound} bound, {amount})"
     return f"{amount}, no uncertainty known" if comparison.agrees is None else f"differs by {amount}"
 
 
@@ -76,10 +77,11 @@ def tables(result: Result) -> list[Table]:
     """The single values, then each list of rows, then the comparison with theory."""
     singles, found = [], []
     for name, value in result.results.items():
-        if rows := _rows(value):
+        if any(rows := _rows(value)):
             keys = list(dict.fromkeys(key for row in rows for key in row))
-            cells = [[str(n), *(show(row.get(key, "")) for key in keys)] for n, row in enumerate(rows, 1)]
-            found.append(Table(label(name), [NUMBER_HEADING, *map(label, keys)], cells))
+            headings, columns = zip(*(_column(key, rows) for key in keys), strict=True)
+            cells = [[str(n), *row] for n, row in enumerate(zip(*columns, strict=True), 1)]
+            found.append(Table(label(name), [NUMBER_HEADING, *headings], cells))
         else:
             singles.append([label(name), show(value)])
     if singles:
@@ -114,6 +116,23 @@ def notebook_html(result: Result) -> str:
     return f"<h4>{title}</h4>{''.join(table.to_html() for table in tables(result))}{paragraphs}"
 
 
+def _handy(value: Measured, like: Measured) -> Measured:
+    limit, factor, smaller = _SMALLER.get(value.unit, (0.0, 1.0, ""))
+    handy = value.times(factor, smaller) if 0 < abs(like.value) < limit else value
+    return handy.with_unit(unit_text(handy.unit))
+
+
+def _column(key: str, rows: Sequence[Mapping[str, Value]]) -> tuple[str, list[str]]:
+    """A heading and its cells. A unit that all the cells share goes into the heading."""
+    cells = [row.get(key, "") for row in rows]
+    numbers = [cell for cell in cells if isinstance(cell, Measured)]
+    if len({number.unit for number in numbers}) != 1 or not numbers[0].unit:
+        return label(key), [show(cell) for cell in cells]
+    largest = max(numbers, key=lambda number: abs(number.value))
+    texts = [str(_handy(c, largest).with_unit("")) if isinstance(c, Measured) else show(c) for c in cells]
+    return f"{label(key)} ({_handy(largest, largest).unit})", texts
+
+
 def _compared(comparison: Comparison) -> list[str]:
     en = "" if comparison.en is None else f"{comparison.en:.2f}"
     values = [show(comparison.measured), show(comparison.theory, like=comparison.measured)]
@@ -132,4 +151,5 @@ def _measured(name: str, value: Value) -> Iterator[tuple[str, Measured]]:
             yield from _measured(f"{name}, {key}" if name else key, item)
     elif isinstance(value, list | tuple):
         for number, item in enumerate(value, 1):
-            yield from _measured(f"{name} {number}", item)
+            if len(value) <= _FULL_BUDGET or number in (1, len(value) // 2, len(value)):
+                yield from _measured(f"{name} {number}", item)
