@@ -10,6 +10,7 @@ from rigkit import units
 from rigkit.acquisition.history import SECONDS
 from rigkit.acquisition.reader import Acquisition
 from rigkit.acquisition.trigger import LevelTrigger
+from rigkit.analysis.health import check_channel
 from rigkit.errors import InputError, LinkError, MeasurementError
 from rigkit.experiments.catalogue import Setup
 from rigkit.experiments.evaluation import evaluate
@@ -129,6 +130,8 @@ class Bench:
             if (fired := trigger.feed(signal.time[new], signal.values[new])) is not None:
                 return fired
             since = float(signal.time[-1]) if new.any() else since
+        quiet = self.recent(timeout).signal(role)
+        check_channel(quiet.values, quiet.limits, quiet.name)
         raise MeasurementError(
             f"Nothing reached the trigger level in {timeout:g} s, so nothing was captured. "
             "Check the sensor, move the rig further, or lower the trigger level in the rig file."

@@ -1,7 +1,7 @@
 """Bringing a shaft to speed and to rest: by the board's output if it has one, or else by asking."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,7 +27,7 @@ START_TIMEOUT = 6.0
 # A shaft is at rest when this long, and three times its last period, have passed without a pulse.
 REST_TIME, COAST_TIMEOUT = 2.0, 600.0
 SPEED_TOLERANCE, MAX_TRIMS = 0.01, 4
-GUARD_INTERVAL, GUARD_WINDOW = 0.2, 0.6
+GUARD_INTERVAL, GUARD_WINDOW, GUARD_PULSES = 0.2, 2.0, 9
 
 
 class OverspeedError(RigkitError):
@@ -49,7 +49,13 @@ class Shaft:
         self._output = next((output for output in outputs if motor and output.name == motor.output), None)
         self._level = self._guarded = 0.0
         self._levels: dict[float, float] = {}
+        self._reached: dict[float, float] = {}
         self._by_hand = False
+
+    @property
+    def driven(self) -> bool:
+        """Whether the board sets the speed. If not, the operator does."""
+        return self._output is not None
 
     @property
     def measurable(self) -> bool:
@@ -66,24 +72,29 @@ class Shaft:
             if not self._by_hand:
                 self._ask_to_run("Close the guard, start the motor and bring it to its working speed.")
             return
-        start, seconds = self._level, abs(level - self._level) * RAMP_TIME
-        for elapsed in self._bench.watch("Changing speed", seconds, every=0.1):
-            self._set(start + (level - start) * min(elapsed / seconds, 1.0))
-        self._set(level)
+        for _ in self._ramp(level, abs(level - self._level) * RAMP_TIME, "Changing speed"):
+            pass
+
+    def ramp(self, speed: float, seconds: float, text: str) -> Iterator[float]:
+        """Change a driven shaft's output evenly to that for `speed`, yielding the time gone by."""
+        self._rig.require_below_limit(speed, f"{speed * RPM:.0f} rpm")
+        return self._ramp(self._level_for(speed), seconds, text)
 
     def run_at(self, speed: float, tolerance: float = SPEED_TOLERANCE) -> None:
         """Bring the shaft to a steady `speed` in rad/s. The same speed always gets the same output."""
         self._rig.require_below_limit(speed, f"{speed * RPM:.0f} rpm")
-        if self._output is None or self._rig.motor is None:
+        if not self.driven:
             self._ask_to_run(f"Close the guard, start the motor and hold it at {speed * RPM:.0f} rpm.")
             self.settle()
             return
         known = speed in self._levels
-        level = self._levels.get(speed, min(speed / self._rig.motor.full_speed.value, 1.0))
+        level = self._levels.get(speed) or self._level_for(speed)
         for _ in range(MAX_TRIMS):
             self.drive(level)
             reached = self.settle()
             self._levels[speed] = level
+            if reached:
+                self._reached[reached] = level
             if not reached or abs(reached / speed - 1) <= tolerance * (2 if known else 1):
                 return
             level = min(level * min(speed / reached, 1.5), 1.0)
@@ -95,7 +106,7 @@ class Shaft:
             bench.ask(Action("Wait until the speed is steady."))
             return None
         window, seen = STEADY_WINDOW, 0.0
-        for elapsed in bench.watch("Waiting for a steady speed", SETTLE_TIMEOUT, every=0.25):
+        for elapsed in bench.watch("Waiting for a steady speed", SETTLE_TIMEOUT, every=0.5):
             take = bench.recent(min(max(window, elapsed - seen), elapsed))
             if speed := _speed(take):
                 seen, window = elapsed, max(STEADY_WINDOW, STEADY_TURNS * math.tau / speed)
@@ -147,13 +158,42 @@ class Shaft:
         bench, motor = self._bench, self._rig.motor
         if motor and self._level and bench.now - self._guarded >= GUARD_INTERVAL and self.measurable:
             self._guarded = bench.now
-            speed = _speed(bench.recent(GUARD_WINDOW), latest=True)
+            speed = self._latest_speed()
             if speed > motor.speed_limit.value:
                 self.switch_off()
                 raise OverspeedError(
                     f"The shaft reached {speed * RPM:.0f} rpm, above motor.speed_limit, so the motor was "
                     "switched off. Check motor.full_speed and tacho.pulses_per_turn in the rig file."
                 )
+
+    def _ramp(self, level: float, seconds: float, text: str) -> Iterator[float]:
+        start = self._level
+        for elapsed in self._bench.watch(text, seconds, bar=True, every=0.05):
+            self._set(start + (level - start) * min(elapsed / seconds, 1.0))
+            yield elapsed
+        self._set(level)
+
+    def _level_for(self, speed: float) -> float:
+        """The output that should give `speed`, scaled from the nearest speed reached so far."""
+        assert self._rig.motor is not None
+        known = self._reached or {self._rig.motor.full_speed.value: 1.0}
+        nearest = min(known, key=lambda reached: abs(reached - speed))
+        return min(known[nearest] * speed / nearest, 1.0)
+
+    def _latest_speed(self) -> float:
+        """A rough figure that never refuses, as the careful estimator may when the speed runs away."""
+        take = self._bench.recent(GUARD_WINDOW)
+        if "speed" in self._rig.roles:
+            return _speed(take)
+        try:
+            periods = np.diff(take.edges[-GUARD_PULSES:])
+        except MeasurementError:
+            return 0.0
+        # A false pulse makes two short periods, so the longer ones are to be believed.
+        enough = len(periods) > GUARD_PULSES // 2
+        return (
+            math.tau / self._rig.tacho.pulses_per_turn / float(np.quantile(periods, 0.7)) if enough else 0.0
+        )
 
     def _ask_to_run(self, prompt: str) -> None:
         self._by_hand = True
@@ -177,10 +217,10 @@ class Shaft:
         return not len(edges) or bench.now - edges[-1] > max(REST_TIME, 3 * period)
 
 
-def _speed(take: "Take", *, latest: bool = False) -> float:
+def _speed(take: "Take") -> float:
     """The speed in rad/s, or 0 where none can be seen."""
     try:
         speeds = take.speed_trace()[1]
     except MeasurementError:
         return 0.0
-    return float(np.median(speeds[-5:] if latest else speeds)) if len(speeds) else 0.0
+    return float(np.median(speeds)) if len(speeds) else 0.0

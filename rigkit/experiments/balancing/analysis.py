@@ -10,7 +10,7 @@ from rigkit.experiments.balancing import quality
 from rigkit.experiments.balancing.influence import Influences, Mass, Pair, Run, difference, polar, read_runs
 from rigkit.experiments.balancing.placement import Fitting, describe, drawings, fittings, trial_fitting
 from rigkit.experiments.balancing.rig import BalancingRig
-from rigkit.experiments.balancing.working import vector_diagrams, working
+from rigkit.experiments.balancing.working import theory_working, vector_diagrams, working
 from rigkit.experiments.readings import Readings
 from rigkit.results import Caveat, Result, Value
 from rigkit.results.tables import label
@@ -19,7 +19,7 @@ from rigkit.uncertainty import Measured, propagate
 # Corrections more uncertain than this share of the largest could well make the rotor worse.
 TOO_UNCERTAIN = 0.25
 # A good first correction leaves far less than this share of the unbalance.
-POOR_CORRECTION = 0.5
+POOR_CORRECTION = 0.25
 
 
 def analyse(readings: Readings, rig: BalancingRig) -> Result:
@@ -64,11 +64,17 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
         graded, grade_working = quality.grade(rig, residuals)
         results |= {"share_of_unbalance_left": left, **graded, "trim_corrections": _mass_rows(rig, residuals)}
         lines += grade_working
-        if left.value > POOR_CORRECTION:
+        if quality.check_shows_mirror(rig, corrections, influences.cancel(runs[checks[0]].vectors)):
             message = (
-                f"The check run still has {left.value:.0%} of the unbalance. If the rotor's angles do not "
-                f"count {rig.angles_from}, change `scale` in the rig file. "
-                "Otherwise check that the masses are as asked."
+                f"The check run shows that the rotor's angles do not count {rig.angles_from}, so the angles "
+                "here are mirrored. Change `scale` in the rig file, and analyse the run again with --rig."
+            )
+            warnings.append(Caveat("mirrored", message))
+            to_fit = []
+        elif left.value > POOR_CORRECTION:
+            message = (
+                f"The check run still has {left.value:.0%} of the unbalance. Check that the masses are as "
+                "asked, that nothing is loose, and that the speed is clear of any resonance."
             )
             warnings.append(Caveat("poor_correction", message))
     comparisons = []
@@ -78,6 +84,12 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
             influences.cancel(difference(runs["original"].vectors, bare.vectors)) if bare else corrections
         )
         comparisons = quality.against_theory(rig, theirs, own_unbalance_removed=bare is not None)
+        lines += theory_working(rig, quality.predicted(rig))
+        if bare:
+            assumed.append(
+                "The corrections include the rotor's own unbalance. Theory cannot know that, so it is "
+                "compared with the corrections for the original run less the bare run."
+            )
     results |= {**table, "influence": _influence_rows(readings, rig, influences)}
     advice = [f"To balance the rotor, {describe(rig, fitting)}." for fitting in to_fit]
     if to_fit:

@@ -28,6 +28,8 @@ from rigkit.uncertainty import Measured
 MIN_TURNS, SPEED_BAND = 10, 0.15
 # Its ends are cut to where the speed is this close to its median.
 LEVEL = 0.005
+_DOUBTS = ("weak_trial", "planes_alike", "speeds_differ", "poor_correction")
+_DO_NOT_FIT = ("too_uncertain", "mirrored")
 
 
 def steps(rig: BalancingRig) -> list[Step]:
@@ -65,10 +67,10 @@ def _check(rig: BalancingRig, trim: int, bench: Bench) -> None:
     """Each check works from the runs before it, so that repeating it asks for the same masses."""
     result = bench.result(without=[_check_name(later) for later in range(trim, rig.trims + 1)])
     for caveat in result.warnings:
-        if caveat.code in ("weak_trial", "planes_alike", "speeds_differ", "too_uncertain", "poor_correction"):
+        if caveat.code in (*_DOUBTS, *_DO_NOT_FIT):
             bench.operator.announce(f"Warning: {caveat.message}")
-        if caveat.code in ("too_uncertain", "poor_correction"):
-            return
+    if any(caveat.code in _DO_NOT_FIT for caveat in result.warnings):
+        return
     if trim:
         masses = [Fitting(*row) for row in bench.stored(_check_name(trim - 1)).details["masses"]]
         for number, residual in enumerate(_masses(result["trim_corrections"])):

@@ -13,6 +13,9 @@ from rigkit.uncertainty import propagate
 
 # The balance quality grades: the greatest speed of the mass centre, e·ω, in mm/s.
 GRADES = (0.4, 1.0, 2.5, 6.3, 16.0, 40.0, 100.0, 250.0, 630.0, 1600.0, 4000.0)
+# A mirrored scale is blamed when it explains the readings this many times better, and when more is left
+# than the share that weighing and placing by hand account for.
+FAR_CLOSER, PLACING_ERRORS = 3.0, 0.08
 
 
 def predicted(rig: RotorRig) -> list[Mass]:
@@ -72,10 +75,25 @@ def grade(rig: RotorRig, residuals: Sequence[Mass]) -> tuple[dict[str, Value], l
     return {"residual_velocity": velocity.with_unit("m/s"), "balance_grade": met}, [working]
 
 
+def check_shows_mirror(rig: RotorRig, corrections: Sequence[Mass], residuals: Sequence[Mass]) -> bool:
+    """Whether the check run left just what a scale that runs the other way would leave."""
+    left = unexplained = 0.0
+    for plane, correction, residual in zip(rig.planes, corrections, residuals, strict=True):
+        missed = correction.plain - _reflected(
+            correction, 0.0 if plane.influence else plane.trial_angle.value
+        )
+        left, unexplained = left + abs(residual.plain), unexplained + abs(residual.plain - missed)
+    return left > PLACING_ERRORS * sum(abs(c.plain) for c in corrections) and unexplained < left / FAR_CLOSER
+
+
 def _mirrored(rig: RotorRig, measured: Sequence[Mass], theories: Sequence[Mass]) -> bool:
     """Whether reflecting each correction about its trial angle would bring it far closer to theory."""
     direct = reflected = 0.0
     for plane, ours, theory in zip(rig.planes, measured, theories, strict=True):
         direct += abs(ours.plain - theory.plain)
-        reflected += abs(ours.plain.conjugate() * cmath.rect(1, 2 * plane.trial_angle.value) - theory.plain)
-    return reflected < direct / 3
+        reflected += abs(_reflected(ours, plane.trial_angle.value) - theory.plain)
+    return reflected < direct / FAR_CLOSER
+
+
+def _reflected(mass: Mass, about: float) -> complex:
+    return mass.plain.conjugate() * cmath.rect(1, 2 * about)

@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from rigkit.experiments.balancing.influence import GRAM, Influences, Mass, Run
-from rigkit.experiments.balancing.rig import BalancingRig
+from rigkit.experiments.balancing.rig import BalancingRig, RotorRig
 from rigkit.experiments.readings import Readings
 from rigkit.figures import Polar, Vector
 from rigkit.results import Working
@@ -51,7 +51,7 @@ def working(
             h[i].append(effect / trial)
             numbers = f"({_text(effect)}) / ({_text(trial, ' g')}) = {_text(h[i][-1])} per g"
             formula = f"H{i + 1}{plane.name} = (reading with the trial − reading before it) / trial mass"
-            lines.append(Working(f"Plane {plane.name} on {label(rig.roles[i]).lower()}", formula, numbers))
+            lines.append(Working(f"{label(rig.roles[i])}, from plane {plane.name}", formula, numbers))
     answers = [_text(correction.plain / GRAM, " g") for correction in corrections]
     names = [plane.name for plane in rig.planes]
     if len(original) > len(names):
@@ -69,6 +69,25 @@ def working(
     for name, (formula, top), answer in zip(names, tops, answers, strict=True):
         numbers = f"({_text(top)}) / ({_text(determinant)}) = {answer}"
         lines.append(Working(f"Correction in plane {name}", f"C{name} = {formula}", numbers))
+    return lines
+
+
+def theory_working(rig: RotorRig, predicted: Sequence[Mass]) -> list[Working]:
+    """The corrections for the known masses: by moments about the other plane, or for one plane by forces."""
+    lines, positions = [], [plane.position.value if plane.position else 0.0 for plane in rig.planes]
+    for plane, here, other, answer in zip(rig.planes, positions, positions[::-1], predicted, strict=True):
+        terms = [
+            f"({_text(cmath.rect(1e6 * k.mass.value * k.radius.value, k.angle.value), ' g·mm')})"
+            + (f" × {(other - k.position.value) / (other - here):.4g}" if other != here else "")
+            for k in rig.known_masses
+        ]
+        formula = "C = −Σ m r (z′ − z)/(z′ − z₀) / R, for this plane at z₀ and the other at z′"
+        numbers = (
+            f"−[{' + '.join(terms)}] / {1000 * plane.radius.value:g} mm = {_text(answer.plain / GRAM, ' g')}"
+        )
+        lines.append(
+            Working(f"Theory, plane {plane.name}", formula if other != here else "C = −Σ m r / R", numbers)
+        )
     return lines
 
 

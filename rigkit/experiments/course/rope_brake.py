@@ -15,7 +15,7 @@ from rigkit import units
 from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.definition import Experiment, Glance, Step
 from rigkit.experiments.dynamometry.curve import Point, curve_result, input_power
-from rigkit.experiments.dynamometry.procedure import load_steps, loaded_takes, loads_in_log
+from rigkit.experiments.dynamometry.procedure import NO_TARE, load_steps, loaded_takes, loads_in_log
 from rigkit.experiments.dynamometry.rig import MOTOR_ROLES, DynamometerRig
 from rigkit.experiments.operator import Action, command
 from rigkit.experiments.readings import Readings, Take
@@ -78,13 +78,7 @@ def steps(rig: RopeBrakeRig) -> list[Step]:
 def locate(log: Take, rig: RopeBrakeRig) -> list[Capture]:
     if not rig.cells:
         raise InputError("a log needs [sensors.spring_balance] or [sensors.torque_arm] in the rig file.")
-    captures = loads_in_log(log, rig.cells[0])
-    if rig.loads and "dead_load" not in rig.sensors and len(captures) != len(rig.loads):
-        raise InputError(
-            f"{log.recording.source} has {len(captures)} steady stretches, but the rig file lists "
-            f"{len(rig.loads)} loads. Mark them as [[captures]], each with name, from and to."
-        )
-    return captures
+    return loads_in_log(log, rig.cells[0], None if "dead_load" in rig.sensors else len(rig.loads))
 
 
 def analyse(readings: Readings, rig: RopeBrakeRig) -> Result:
@@ -99,13 +93,10 @@ def analyse(readings: Readings, rig: RopeBrakeRig) -> Result:
             hung = rig.loads[index].minus(rig.hanger_load.times(-1.0)).times(weights)
         points.append(replace(_point(take, tare, rig, hung), input_power=input_power(take, tare)))
     arm = "torque_arm" in rig.sensors
-    result = curve_result(
+    if tare is None and rig.cells:
+        readings.warn([NO_TARE])
+    return curve_result(
         rig, points, *(("from the weights", _ARM_CAUSES) if arm else ("from friction", _FRICTION_CAUSES))
-    )
-    return (
-        result
-        if tare
-        else replace(result, assumed=["There is no tare, so the load cells are taken as zeroed."])
     )
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
+import numpy as np
+
 from rigkit import units
 from rigkit.analysis.steady import find_plateaus
 from rigkit.errors import InputError, MeasurementError
@@ -12,9 +14,17 @@ from rigkit.experiments.dynamometry.rig import DynamometerRig
 from rigkit.experiments.operator import Action
 from rigkit.experiments.readings import Readings, Take
 from rigkit.recordings.recording import Capture
+from rigkit.results import Caveat
 
 # In a log, a stretch is the rig standing idle if it turns at less than this share of the top speed.
 IDLE = 0.02
+# It is running light if its load is less than this share of the greatest.
+LIGHT = 0.05
+# A steady stretch of fewer seconds than this is only a pause on the way from one load to the next.
+MIN_READING = 1.5
+NO_TARE = Caveat(
+    "no_tare", "There is no reading at rest, so any zero error of the load cells is in the torque."
+)
 
 
 def load_steps(
@@ -76,10 +86,16 @@ def loaded_takes(readings: Readings) -> list[tuple[int, Take]]:
     return sorted(found, key=lambda pair: pair[0])
 
 
-def loads_in_log(log: Take, role: str) -> list[Capture]:
-    """The steady stretches of a sensor, while the shaft turns, as the loads in order."""
+def loads_in_log(log: Take, role: str, expected: int | None = None) -> list[Capture]:
+    """The steady stretches of a sensor, while the shaft turns, as the loads in order.
+
+    `expected` is how many the rig file lists, if it does. Running light is then not counted.
+    The first stretch at rest with next to no load is the tare.
+    """
     signal = log.signal(role)
-    stretches = [Capture("", start, stop) for start, stop in find_plateaus(signal.time, signal.values)]
+    plateaus = find_plateaus(signal.time, signal.values)
+    shortest = min(MIN_READING, max((stop - start for start, stop in plateaus), default=0.0) / 2)
+    stretches = [Capture("", start, stop) for start, stop in plateaus if stop - start >= shortest]
     speeds = [_rough_speed(Take(log.readings, log.recording.during(c), c)) for c in stretches]
     turning = [c for c, speed in zip(stretches, speeds, strict=True) if speed > IDLE * max(speeds)]
     if not turning:
@@ -87,7 +103,17 @@ def loads_in_log(log: Take, role: str) -> list[Capture]:
             f"{log.recording.source}: {signal.name!r} is never steady while the shaft turns. "
             "Mark the readings as [[captures]] in the rig file, each with name, from and to."
         )
-    return [Capture(f"load {number}", c.start, c.stop) for number, c in enumerate(turning, 1)]
+    sizes = [abs(float(np.median(signal.between(c.start, c.stop).values))) for c in stretches]
+    light = [c for c, size in zip(stretches, sizes, strict=True) if size < LIGHT * max(sizes)]
+    tares = [Capture("tare", c.start, c.stop) for c in light if c not in turning]
+    if expected and len(turning) > expected:
+        turning = [c for c in turning if c not in light]
+    if expected and len(turning) != expected:
+        raise InputError(
+            f"{log.recording.source} has {len(turning)} steady loads, but the rig file lists {expected}. "
+            "Mark them as [[captures]], each with name, from and to."
+        )
+    return tares[:1] + [Capture(f"load {number}", c.start, c.stop) for number, c in enumerate(turning, 1)]
 
 
 def _rough_speed(take: Take) -> float:

@@ -1,0 +1,108 @@
+import math
+import statistics
+from dataclasses import replace
+
+import pytest
+
+import rigkit
+from benchmarks._planted import error, over_seeds
+from benchmarks._planted.rope_brake import pairs
+from rigkit.errors import MeasurementError
+from rigkit.experiments.operator import Operator
+from rigkit.recordings.runfile import read_run
+from rigkit.sim import truth
+from tests.experiments.outcomes import codes, compared
+
+NAME = "rope-brake"
+LOADS = '["1 kg", "2.5 kg", "4 kg", "5.5 kg", "7 kg"]'
+ONE_LOAD = {LOADS: '["4 kg"]'}
+NO_ARM = {"[sensors.torque_arm]": "# [sensors.torque_arm]", 'turning\ntolerance = "0.2 %"': "turning"}
+
+
+def worst_power_error(result, settings="seed=1"):
+    return max(
+        abs(error(*pair)) / pair[1] for pair in pairs(result, f"sim://dynamometer?{settings}")["power"]
+    )
+
+
+def test_over_several_seeds_the_median_error_of_brake_power_is_under_half_a_percent(tmp_path):
+    found = over_seeds(NAME, range(5), tmp_path)["power"]
+    assert statistics.median(abs(error(measured, planted)) / planted for measured, planted in found) < 0.005
+
+
+def test_without_a_torque_arm_the_weights_are_the_measurement_and_friction_the_theory(run):
+    result = run(NAME, "seed=1&friction=0.1", ONE_LOAD | NO_ARM)
+    assert worst_power_error(result, "seed=1&friction=0.1") < 0.01
+    torque = compared(result, "torque_1")
+    assert torque.theory.value == pytest.approx(4 * 9.81 * (1 - math.exp(-0.16 * 4 * math.pi)) * 0.08)
+    assert torque.agrees is False and "friction" in torque.causes[0]
+
+
+def test_a_spring_balance_with_a_dial_is_typed_in(run):
+    answers = iter(["five", "5.3 N"])
+
+    class Student(Operator):
+        def enter(self, question):
+            return next(answers)
+
+    dial = {'[sensors.spring_balance]\ntolerance = "0.2 %"': ""}
+    (point,) = run(NAME, changes=ONE_LOAD | NO_ARM | dial, operator=Student())["points"]
+    assert (point["spring_balance"].value, point["spring_balance"].u) == pytest.approx((5.3, 0.05))
+    assert point["torque"].value == pytest.approx((4 * 9.81 - 5.3) * 0.08)
+
+
+def test_efficiency_is_brake_power_over_volts_times_amps(run):
+    (point,) = run(NAME, changes=ONE_LOAD)["points"]
+    planted, torque = truth("sim://dynamometer?seed=1"), point["torque"].value
+    current = (
+        (torque + 0.25)
+        * planted["no_load_speed"]
+        * (planted["stall_torque"] + 0.25)
+        / planted["stall_torque"]
+        / 48
+    )
+    assert point["efficiency"].value == pytest.approx(point["power"].value / (48 * current), rel=0.03)
+
+
+def test_a_wrong_arm_length_is_reported_as_differing(run):
+    assert compared(run(NAME, "arm_length=0.21", ONE_LOAD), "torque_1").agrees is False
+
+
+def test_spikes_move_the_torque_by_under_a_thousandth_and_are_counted(run):
+    clean, spiky = (run(NAME, f"seed=1&spikes={share}", ONE_LOAD) for share in (0, 0.05))
+    assert spiky["points"][0]["torque"].value == pytest.approx(clean["points"][0]["torque"].value, rel=1e-3)
+    assert "spikes" in codes(spiky)
+    assert read_run(spiky.source)["torque_arm"].values.max() > 49
+
+
+@pytest.mark.parametrize(
+    ("settings", "changes", "told"),
+    [
+        ("stuck=torque_arm", {}, "wiring"),
+        ("saturated=spring_balance", {}, "range"),
+        ("", {LOADS: '["12 kg"]'}, "not turning"),
+    ],
+)
+def test_a_dead_cell_or_a_stalled_motor_gives_no_number(run, settings, changes, told):
+    with pytest.raises(MeasurementError, match=told):
+        run(NAME, settings, ONE_LOAD | changes)
+
+
+def test_the_loads_are_found_in_a_log_with_no_captures(run, edited_rig):
+    result = run(NAME)
+    log = replace(read_run(result.source), captures=(), experiment=None, rig_text=None)
+    found = rigkit.analyse(log, rig=edited_rig(NAME))
+    powers = [[point["power"].value for point in each["points"]] for each in (found, result)]
+    assert powers[0] == pytest.approx(powers[1], rel=0.005)
+
+
+def test_the_real_brake_log_gives_its_load_and_torque_despite_its_glitches(real_recordings, tmp_path):
+    (tmp_path / "rig.toml").write_text(
+        'experiment = "rope-brake"\narm_length = "0.127 m"\n'
+        '[sensors.torque_arm]\nchannel = "load cell weight [g]"\n'
+        '[sensors.speed]\nchannel = "velocity measured [Hz]"\n'
+    )
+    (point,) = rigkit.analyse(real_recordings / "brake_dyno_hx711.csv", rig=tmp_path / "rig.toml")["points"]
+    assert 1000 * point["arm_force"].value / 9.81 == pytest.approx(47.6, abs=0.15)
+    assert point["torque"].value == pytest.approx(0.059, abs=0.0005)
+    assert point["speed"].value == pytest.approx(300.15, abs=0.5)
