@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rigkit.acquisition.record import record
     from rigkit.errors import InputError, LinkError, MeasurementError, RigkitError, StorageError
     from rigkit.experiments.analysis import analyse
+    from rigkit.experiments.batch.parallel import analyse_many
     from rigkit.experiments.session import run_experiment
     from rigkit.recordings import Channel, Recording, load
     from rigkit.report import write_report
@@ -23,6 +24,7 @@ _HOMES = {
     "acquisition.record": ["record"],
     "errors": ["InputError", "LinkError", "MeasurementError", "RigkitError", "StorageError"],
     "experiments.analysis": ["analyse"],
+    "experiments.batch.parallel": ["analyse_many"],
     "experiments.session": ["run_experiment"],
     "recordings": ["Channel", "Recording", "load"],
     "report": ["write_report"],
@@ -40,6 +42,7 @@ __all__ = [
     "RigkitError",
     "StorageError",
     "analyse",
+    "analyse_many",
     "load",
     "record",
     "run_experiment",

@@ -38,9 +38,7 @@ def analyse(
     start, stop
         The part to use, in seconds from the first sample.
     """
-    choices = [*SIGNAL_ANALYSES, *experiment_names()]
-    if kind is not None and kind not in choices:
-        raise InputError(f"there is no analysis {kind!r}. {suggest(kind, choices)}")
+    require_known(kind)
     if isinstance(source, Recording):
         recording = _part(source, start, stop)
     elif is_run_file(source) and (time, time_unit, rate) == (None, None, None):
@@ -56,10 +54,19 @@ def analyse(
                 f"{recording.source}: --channel and --tacho go with --as {', '.join(SIGNAL_ANALYSES)}. "
                 "For an experiment, the rig file names the channels."
             )
-        return evaluate(recording, _setup(recording, kind, rig, choices))
+        return evaluate(recording, _setup(recording, kind, rig))
     except MeasurementError as error:
         named = str(error).startswith(recording.source)
         raise MeasurementError(str(error) if named else f"{recording.source}: {error}") from None
+
+
+def require_known(kind: str | None) -> None:
+    if kind is not None and kind not in _kinds():
+        raise InputError(f"there is no analysis {kind!r}. {suggest(kind, _kinds())}")
+
+
+def _kinds() -> list[str]:
+    return [*SIGNAL_ANALYSES, *experiment_names()]
 
 
 def _read_run(path: Path, kind: str | None, start: float | None, stop: float | None) -> Recording:
@@ -93,7 +100,7 @@ def _stored_setup(recording: Recording) -> Setup | None:
     return parse_setup(recording.rig_text, source, recording.experiment, recording.certificates)
 
 
-def _setup(recording: Recording, kind: str | None, rig: Path | str | None, choices: list[str]) -> Setup:
+def _setup(recording: Recording, kind: str | None, rig: Path | str | None) -> Setup:
     if kind and recording.experiment not in (None, kind):
         raise InputError(f"{recording.source} is a run of {recording.experiment}, not of {kind}.")
     if rig:
@@ -102,7 +109,7 @@ def _setup(recording: Recording, kind: str | None, rig: Path | str | None, choic
         return stored
     if kind is None:
         raise InputError(
-            f"{recording.source}: say what it holds with --as. The choices are: {', '.join(choices)}."
+            f"{recording.source}: say what it holds with --as. The choices are: {', '.join(_kinds())}."
         )
     if recording.simulated:
         return example_setup(kind)

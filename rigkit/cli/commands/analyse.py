@@ -1,15 +1,15 @@
 """`rigkit analyse`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from rigkit.cli import options
 
 
 def analyse(
-    file: Annotated[Path, Argument(metavar="FILE")],
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Files, or a class's folder.")],
     kind: Annotated[
         str | None, Option("--as", metavar="KIND", help="decay, rotor, spectrum or an experiment.")
     ] = None,
@@ -26,27 +26,27 @@ def analyse(
         float | None, Option("--from", metavar="S", help="Seconds from the first sample.")
     ] = None,
     stop: Annotated[float | None, Option("--to", metavar="S", help="Seconds from the first sample.")] = None,
+    summary: Annotated[
+        Path | None, Option(metavar="OUT.csv|xlsx", help="Write a table with a row a file.")
+    ] = None,
     json: options.Json = False,
 ) -> None:
-    """Analyse a run, or a file from another instrument."""
+    """Analyse a run, a file from another instrument, or a whole class's."""
     from rigkit.cli.output import print_result, say
-    from rigkit.experiments.analysis import analyse
     from rigkit.files import require_new
 
-    if report:
-        require_new(report)
-    result = analyse(
-        file,
-        kind,
-        rig=rig,
-        channel=channel,
-        tacho=tacho,
-        time=time,
-        time_unit=time_unit,
-        rate=rate,
-        start=start,
-        stop=stop,
-    )
+    for path in filter(None, (report, summary)):
+        require_new(path)
+    how: dict[str, Any] = {"rig": rig, "channel": channel, "tacho": tacho, "start": start, "stop": stop}
+    how |= {"time": time, "time_unit": time_unit, "rate": rate}
+    if len(files) > 1 or files[0].is_dir() or summary:
+        from rigkit.cli.batch import analyse_class
+
+        raise Exit(analyse_class(files, kind, how, summary, report, as_json=json))
+
+    from rigkit.experiments.analysis import analyse
+
+    result = analyse(files[0], kind, **how)
     print_result(result, as_json=json)
     if report:
         from rigkit.report import write_report

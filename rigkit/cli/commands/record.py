@@ -24,7 +24,7 @@ def record(
     from rigkit.acquisition.record import record
     from rigkit.cli.commands.info import info
     from rigkit.cli.output import say
-    from rigkit.cli.terminal import Bar
+    from rigkit.cli.progress import Bar
     from rigkit.errors import InputError
 
     try:

@@ -24,7 +24,8 @@ def run(
 ) -> None:
     """Run an experiment step by step, and compare it with theory."""
     from rigkit.cli.output import print_result, say
-    from rigkit.cli.terminal import Bar, Terminal
+    from rigkit.cli.progress import Bar
+    from rigkit.cli.terminal import Terminal
     from rigkit.errors import InputError
     from rigkit.experiments.catalogue import experiment_names, find_experiment
     from rigkit.experiments.session import Session, unthrottled

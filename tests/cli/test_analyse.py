@@ -1,0 +1,135 @@
+import csv
+import json
+import os
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+
+from rigkit import Measured, Result, analyse_many
+from rigkit.experiments.batch.overview import class_overview
+from rigkit.experiments.batch.parallel import Outcome
+
+
+def write_decay(path, decrement, seed=0):
+    time = np.arange(800) / 200
+    values = np.exp(-decrement * 5 * time) * np.cos(2 * np.pi * 5 * time)
+    values += np.random.default_rng(seed).normal(0, 0.005, len(time))
+    path.parent.mkdir(exist_ok=True, parents=True)
+    np.savetxt(path, np.column_stack([time, values]), delimiter=",", header="time (s),x (mm)", comments="")
+    return path
+
+
+@pytest.fixture
+def hand_ins(tmp_path):
+    for seed, decrement in enumerate([0.1, 0.101, 0.099, 0.102, 0.098, 0.2]):
+        write_decay(tmp_path / "class" / f"student {seed}" / "=run.csv", decrement, seed)
+    (tmp_path / "class" / "broken.csv").write_bytes(b"\0\1\2" * 50)
+    (tmp_path / "class" / "photo.png").write_bytes(b"not data")
+    return tmp_path / "class"
+
+
+def test_a_folder_gives_a_summary_and_a_report_and_lists_the_bad_file(cli, hand_ins, tmp_path):
+    outcome = cli("analyse", "class", "--as", "decay")
+    assert outcome.status == 1 and "broken.csv" in outcome.err and "6 of 7 files" in outcome.out
+    with (tmp_path / "rigkit-summary.csv").open(encoding="utf-8-sig") as file:
+        broken, *rows = csv.DictReader(file)
+    assert broken["error"] and not broken["log_decrement"]
+    assert [float(row["log_decrement"]) for row in rows] == pytest.approx(
+        [0.1, 0.101, 0.099, 0.102, 0.098, 0.2], rel=0.01
+    )
+    outliers = (
+        (tmp_path / "rigkit-summary.html")
+        .read_text(encoding="utf-8")
+        .split("Outliers")[1]
+        .split("</table>")[0]
+    )
+    assert "student 5" in outliers and "student 0" not in outliers
+
+
+def test_several_files_give_a_json_line_each_and_a_name_stays_text_in_a_sheet(cli, tmp_path):
+    write_decay(tmp_path / "=1+1.csv", 0.1)
+    outcome = cli("analyse", "=1+1.csv", "none.csv", "--as", "decay", "--json", "--summary", "s.xlsx")
+    good, bad = map(json.loads, outcome.out.splitlines())
+    assert (good["file"], bad["file"], "error" in bad) == ("=1+1.csv", "none.csv", True)
+    cell = openpyxl.load_workbook(tmp_path / "s.xlsx").active["A2"]
+    assert (cell.value, cell.data_type) == ("=1+1.csv", "s")
+
+
+def test_other_processes_give_the_same_results_in_the_same_order(hand_ins):
+    alone, shared = (
+        [
+            (o.file, o.result and o.result.to_dict(), o.error)
+            for o in analyse_many([hand_ins], "decay", workers=n)
+        ]
+        for n in (1, 2)
+    )
+    assert alone == shared
+
+
+class Fatal:
+    """An option whose unpickling ends the process that receives it."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_process_that_dies_is_reported_for_its_file():
+    outcomes = list(analyse_many(["a.csv"], "decay", workers=2, channel=Fatal()))
+    assert [(o.file.name, "crashed" in o.error) for o in outcomes] == [("a.csv", True)]
+
+
+def test_angles_either_side_of_zero_are_not_outliers():
+    phases = [359.0, 1.0, 358.5, 0.5, 359.5, 1.5, 120.0]
+    outcomes = [Outcome(Path(f"{p}"), Result("Rotor", {"phase": Measured.of(p, 0.5, "deg")})) for p in phases]
+    assert [row["file"] for row in class_overview(outcomes)[0]["outliers"]] == ["120.0"]
+
+
+def test_from_and_to_count_from_the_first_sample(cli, tmp_path):
+    time = 100 + np.arange(2000) / 200
+    values = np.exp(-0.6 * (time % 5)) * np.cos(2 * np.pi * np.where(time < 105, 5, 8) * (time % 5))
+    np.savetxt(
+        tmp_path / "two.csv", np.column_stack([time, values]), delimiter=",", header="t (s),x", comments=""
+    )
+    found = cli("analyse", "two.csv", "--as", "decay", "--from", "5", "--to", "9", "--json").json
+    assert found["results"]["damped_frequency"]["value"] == pytest.approx(8, rel=1e-3)
+    assert "leave nothing" in cli("analyse", "two.csv", "--as", "decay", "--from", "100").err
+
+
+def test_a_foreign_file_with_no_kind_lists_the_choices(cli, tmp_path):
+    write_decay(tmp_path / "a.csv", 0.1)
+    assert "--as" in cli("analyse", "a.csv").err
+    assert "--rig" in cli("analyse", "a.csv", "--as", "free-vibration").err
+
+
+def test_the_real_decays_and_rotors_land_in_their_ranges_told_only_channels_and_time_base(
+    cli, real_recordings
+):
+    manifest = tomllib.loads((real_recordings / "manifest.toml").read_text(encoding="utf-8"))["recording"]
+    entries = [entry for entry in manifest if entry["kind"] in ("decay", "rotor")]
+    assert len(entries) >= 10
+    for entry in entries:
+        flags = ["--as", entry["kind"], "--channel", entry["channel"], "--json"]
+        flags += ["--time-unit", entry["time_unit"]] if "time_unit" in entry else []
+        flags += (
+            ["--rate", entry["sample_rate_hz"], "--tacho", entry["tacho_channel"]]
+            if entry["kind"] == "rotor"
+            else []
+        )
+        found = cli("analyse", real_recordings / entry["file"], *flags).json["results"]
+        if entry["kind"] == "decay":
+            ranges = {
+                "log_decrement": entry["log_decrement"],
+                "damped_frequency": entry["damped_frequency_hz"],
+            }
+        else:
+            speed, phase = entry["speed_rpm"], entry["phase_lag_deg"]
+            ranges = {
+                "amplitude": entry["amplitude_1x_range"],
+                "speed": [speed * 0.998, speed * 1.002],
+                "phase": [phase - 10, phase + 10],
+            }
+        for name, (low, high) in ranges.items():
+            assert low <= found[name]["value"] <= high, (entry["file"], name)
