@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -13,7 +14,14 @@ from rigkit.recordings.columns import Column, DataTable
 from rigkit.recordings.headings import names_time, seconds_in, time_unit_of
 from rigkit.recordings.limits import check_channels
 from rigkit.recordings.recording import Channel, Gap, Recording
-from rigkit.recordings.timing.choice import evident_unit, is_index, time_columns, unheaded_time, usual_step
+from rigkit.recordings.timing.choice import (
+    board_time,
+    evident_unit,
+    is_index,
+    time_columns,
+    unheaded_time,
+    usual_step,
+)
 from rigkit.recordings.timing.gaps import rate_and_gaps
 from rigkit.recordings.timing.repair import Stamps, repair
 from rigkit.results import Caveat
@@ -46,6 +54,7 @@ def assemble(tables: Sequence[DataTable], source: str, options: TimeOptions) -> 
     builder = _Builder(source, options)
     for table in tables:
         builder.add(table)
+    builder.drop_untimed()
     if not builder.channels and not builder.edges:
         raise InputError("it holds no readings apart from time. Is it the right file?")
     return Recording(
@@ -78,6 +87,19 @@ class _Builder:
             self._add_signals(signals, self._stamps(table, time), None if time else table.step)
             self.titles += [table.title] * (len(self.channels) - before)
 
+    def drop_untimed(self) -> None:
+        """Beside tables that have a time base, those without are results and summaries."""
+        timed = [channel.stamps is not None for channel in self.channels]
+        if any(timed) and not all(timed):
+            names = ", ".join(
+                [repr(channel.name) for channel in self.channels if channel.stamps is None][:15]
+            )
+            self.assumed.append(f"These have no time base, and are read only with --rate: {names}.")
+            self.channels, self.titles = (
+                list(compress(self.channels, timed)),
+                list(compress(self.titles, timed)),
+            )
+
     def _groups(self, table: DataTable) -> list[tuple[Column | None, Sequence[Column]]]:
         """Each time column with the columns that it governs."""
         columns, options = table.columns, self.options
@@ -91,7 +113,12 @@ class _Builder:
             spans = list(zip(places, ends, strict=False))
             if len(places) > 1 and places[0] == 0 and all(end - place > 1 for place, end in spans):
                 return [(columns[place], columns[place:end]) for place, end in spans]  # Runs side by side.
-            if len(found) > 1:
+            if found[0].clock and (own := board_time(columns, found[0])):
+                self.assumed.append(
+                    f"Time is {own.heading!r}, which keeps pace with the clock in {own.unit}."
+                )
+                return [(own, columns)]
+            if sum(not column.clock for column in found) > 1:
                 self.assumed.append(f"Time is {found[0].heading!r}; --time chooses another column.")
             return [(found[0], columns)]
         even = unheaded_time(columns) if table.step is None else None
@@ -111,6 +138,10 @@ class _Builder:
             return Stamps(np.arange(len(table)) / rate)
         if time is None:
             if table.step and 1e-15 < table.step < 1e12 and abs(table.start) < 1e14 * table.step:
+                if table.step_source:
+                    self.assumed.append(
+                        f"The time base comes from {table.step_source!r}; --rate gives another."
+                    )
                 return Stamps(table.start + np.arange(len(table)) * table.step)
             headings = ", ".join(repr(column.heading) for column in table.columns[:12])
             return (
@@ -119,13 +150,14 @@ class _Builder:
             )
         if self.options.column is not None and not time_columns([replace(time, clock=True)]):
             raise InputError(f"{time.heading!r} does not rise, so it cannot be time. Check --time.")
-        size = self._unit(time)
+        size = self._unit(time, table.step)
         if size is None:
             step = usual_step(time.values)
             rates = [f"{unit} ({1 / (step * (seconds_in(unit) or 1)):.6g} Hz)" for unit in ("s", "ms", "us")]
             return (
                 f"the unit of the time column {time.heading!r} is not stated. It rises in steps of "
-                f"{step:.6g}, which could be {rates[0]}, {rates[1]} or {rates[2]}. Say which with --time-unit."
+                f"{step:.6g}, which could be {rates[0]}, {rates[1]} or {rates[2]}. "
+                "Say which with --time-unit."
             )
         stamps = repair(time.values, clock=time.clock)
         if time.clock and len(stamps.times):
@@ -142,17 +174,19 @@ class _Builder:
         self.warnings += stamps.warnings
         return stamps
 
-    def _unit(self, time: Column) -> float | None:
+    def _unit(self, time: Column, step: float | None) -> float | None:
         if time.clock:
             return 1.0
         stated = time_unit_of(time.heading, time.unit)
         if self.options.unit:
             given = seconds_in(self.options.unit)
             if stated not in (None, given):
-                message = f"{time.heading!r} states another unit than --time-unit {self.options.unit}, which was used."
+                message = (
+                    f"{time.heading!r} states another unit, but --time-unit {self.options.unit} was used."
+                )
                 self.warnings.append(Caveat("time_unit_overridden", message))
             return given
-        if stated is None and (evident := evident_unit(time)):
+        if stated is None and (evident := evident_unit(time, step)):
             self.assumed.append(f"{time.heading!r} is in {evident[1]}; --time-unit says otherwise.")
             return evident[0]
         return stated
@@ -167,7 +201,7 @@ class _Builder:
             if not isinstance(stamps, str) and stamps.rows is not None:
                 values = values[stamps.rows]
             key = b""
-            if not (len(values) and -_OVER_RANGE < values.min() and values.max() < _OVER_RANGE):
+            if not (len(values) and values.min() > -_OVER_RANGE and values.max() < _OVER_RANGE):
                 kept = np.abs(values) < _OVER_RANGE
                 if over := np.count_nonzero(~kept & ~np.isnan(values)):
                     message = (

@@ -58,6 +58,8 @@ class DataTable:
         The column that the format itself declares to be time.
     step, start
         The sample interval and first time in seconds, where the format states them.
+    step_source
+        The words or variable that the interval was taken from, where that took some judgement.
     """
 
     columns: list[Column]
@@ -66,6 +68,7 @@ class DataTable:
     time: Column | None = None
     step: float | None = None
     start: float = 0.0
+    step_source: str = ""
     complete: bool = True
     assumed: list[str] = field(default_factory=list)
     warnings: list[Caveat] = field(default_factory=list)
@@ -89,3 +92,20 @@ class DataTable:
             headings = [column.heading for column in self.columns]
             raise InputError(f"there is no column {str(key)!r}. {suggest(str(key), headings)}")
         return column
+
+
+def step_doubts(step: float) -> list[Caveat]:
+    """What is suspect about a sample interval that LabVIEW wrote."""
+    if step == 1:
+        message = (
+            "The sample interval is 1 s, which LabVIEW also writes when it knows none. If so, give --rate."
+        )
+        return [Caveat("default_interval", message)]
+    millionths = round(step * 1e6, 6) if 0 < step < 1 else 0
+    if millionths % 1 == 0 and 0 < millionths < 2000 and millionths % 10 and 1e6 % millionths:
+        message = (
+            f"The sample interval is given to six decimals, {step:.6f} s, so the rate may be off by up to "
+            f"{50 / millionths:.2g} %. If you know the rate, give --rate."
+        )
+        return [Caveat("rounded_interval", message)]
+    return []

@@ -35,7 +35,12 @@ _SUFFIXED = re.compile(r"(.+?)(\s+/\s+|\s+in\s+|\s+en\s+|,\s*|\s*/\s*)(\S+)", re
 # After an underscore, these are units; "_a" or "_t" is more likely to be a label.
 _SNAKE_UNITS = {
     **{unit: unit for unit in re.split(" ", "s ms us ns mm cm m um g kg N Nm V mV Hz rpm deg rad W kW")},
-    **{"sec": "s", "hz": "Hz", "mps2": "m/s^2", "ms2": "m/s^2", "mps": "m/s", "counts": "counts"},
+    "sec": "s",
+    "hz": "Hz",
+    "mps2": "m/s^2",
+    "ms2": "m/s^2",
+    "mps": "m/s",
+    "counts": "counts",
 }
 _LONGEST_HEADING = 300  # Anything longer is a sentence, and not worth searching for a unit.
 
@@ -78,7 +83,10 @@ def time_unit_of(heading: str, unit: str) -> float | None:
     """The seconds in one unit of a time column, where its heading says: "t (ms)", "timeMs", "micros"."""
     if unit:
         return seconds_in(unit)
-    return next((SECONDS_IN[word] for word in reversed(_words(heading).split()) if word in SECONDS_IN), None)
+    words = _words(
+        re.sub(r"^(?:[\w(){}]{1,64}\.)+(?=\w)", "", heading)
+    ).split()  # The end of a MAT file's path.
+    return next((SECONDS_IN[word] for word in reversed(words) if word in SECONDS_IN), None)
 
 
 def names_time(heading: str) -> bool:

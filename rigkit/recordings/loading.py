@@ -1,10 +1,15 @@
 """One way in for every file."""
 
+import math
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from rigkit.errors import InputError
 from rigkit.recordings.assembly import TimeOptions, assemble
 from rigkit.recordings.recording import Recording
+from rigkit.recordings.runfile import is_run_file, read_run, summarise_run
 from rigkit.recordings.sources import read_tables, reading
 
 
@@ -29,6 +34,49 @@ def load(
     Where the time base stays unclear the file still opens, and `Channel.time` raises an error that says
     what to give. `Recording.assumed` lists all that was taken for granted.
     """
-    file, options = Path(path), TimeOptions(time, time_unit, rate)
-    with reading(file) as data:
-        return assemble(read_tables(data), str(file), options)
+    return _load(Path(path), TimeOptions(time, time_unit, rate))
+
+
+def is_run(path: Path, options: TimeOptions) -> bool:
+    """Whether this is, or by its name ought to be, a run file."""
+    if path.suffix.lower() != ".rig" and not (path.is_file() and is_run_file(path)):
+        return False
+    if options != TimeOptions():
+        raise InputError(
+            f"{path}: a run file has the board's own times. Leave out --time, --time-unit and --rate."
+        )
+    return True
+
+
+def load_part(
+    path: Path, options: TimeOptions, channels: Sequence[str], start: float | None, stop: float | None
+) -> Recording:
+    """Some channels (all, if none is named), from `start` to `stop` seconds after the first sample."""
+    first, last = 0.0 if start is None else start, math.inf if stop is None else stop
+    if not first < last:
+        raise InputError(f"--from {first:g} must be less than --to {last:g}.")
+    if start is None and stop is None:
+        recording = _load(path, options)
+    else:
+        whole = summarise_run(path) if is_run(path, options) else _load(path, options)
+        origin, length = whole.start, whole.stop - whole.start
+        if first > length:
+            raise InputError(f"{path} lasts {length:.6g} s, so there is nothing after --from {first:g}.")
+        span = origin + first, origin + last
+        recording = whole.between(*span) if isinstance(whole, Recording) else read_run(path, *span)
+    if not channels:
+        return recording
+    return replace(
+        recording,
+        channels=list(
+            dict.fromkeys(recording.channel(key) for key in channels if key not in recording.edges)
+        ),
+        edges={name: times for name, times in recording.edges.items() if name in channels},
+    )
+
+
+def _load(path: Path, options: TimeOptions) -> Recording:
+    if is_run(path, options):
+        return read_run(path)
+    with reading(path) as data:
+        return assemble(read_tables(data), str(path), options)

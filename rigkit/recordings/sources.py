@@ -11,11 +11,11 @@ import numpy as np
 from rigkit.errors import InputError, RigkitError
 from rigkit.recordings import limits
 from rigkit.recordings.columns import DataTable
-from rigkit.text import decode
+from rigkit.text import decode_and_guess
 
 # How a file starts, and the module in `formats` that reads it. Each is imported only when needed.
 _BINARY = (
-    (rb"PK\x03\x04|PK\x05\x06|\x1f\x8b", "archives"),
+    (rb"PK\x03\x04|PK\x05\x06", "archives"),
     (rb"\xd0\xcf\x11\xe0", "workbooks"),
     (rb"(?:RIFF|RIFX|RF64)....WAVE", "wav"),
     (rb"TDS[mh]", "tdms"),
@@ -75,11 +75,15 @@ def read_tables(data: bytes, *, keep_text: bool = False) -> list[DataTable]:
             return tables
     from rigkit.recordings.formats.texts import read
 
-    return read(_as_text(data), keep_text)
+    text, code_page = decode_and_guess(data)
+    tables = read(_checked(text), keep_text)
+    if code_page and not all(column.heading.isascii() for table in tables for column in table.columns):
+        tables[0].assumed.append(f"The headings are in the Windows code page {code_page}.")
+    return tables
 
 
-def _as_text(data: bytes) -> str:
-    text = decode(data).rstrip("\0\x1a")  # A logger that loses power leaves zeros; DOS left a Ctrl-Z.
+def _checked(text: str) -> str:
+    text = text.rstrip("\0\x1a")  # A logger that loses power leaves zeros; DOS left a Ctrl-Z.
     head = text[:8192]
     if not text or text.isspace():
         raise InputError("it is empty. Was anything recorded?")

@@ -79,7 +79,7 @@ class Body:
     def _fits(self, row: Row) -> bool:
         """False for a row with a number too many, as when two lines run together: its columns may be off."""
         width = len(self._parts)
-        if len(row) > width and is_number(row[width]):
+        if len(row) > width and is_number(row[width]) and not self.layout.remarks:
             self._note(" ".join(row[: width + 1]))
             return False
         return True

@@ -96,7 +96,8 @@ class Clock:
         if (digits > 9).any() or (codes[:, worth == 0] != codes[0, worth == 0]).any():
             return None
         times: Floats = digits @ worth[worth > 0]
-        return times + np.round(self.seconds(cells[0]) - times[0])
+        times += np.round(self.seconds(cells[0]) - times[0])
+        return times
 
 
 @functools.lru_cache(maxsize=1024)

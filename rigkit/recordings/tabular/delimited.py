@@ -102,9 +102,9 @@ def _regular(text: str, separator: str, layout: Layout) -> list[Floats] | None:
 
     fields = layout.fields
     width = len(split(text[: _line_end(text, 0)].rstrip("\n"), separator))
-    if not len(fields) <= width <= len(fields) + 1 or "\0" in text or "#" in text:
+    if not width <= len(fields) + 1 or "\0" in text or "#" in text:
         return None
-    if text.count("\n") * width > len(text) if width > 64 else False:
+    if len(fields) > 64 and text.count("\n") * len(fields) > len(text):
         return None  # Short rows would each be padded to the full width.
     kinds = {i: object if f.clock or not f.numeric else np.float64 for i, f in enumerate(fields)}
     try:
@@ -123,10 +123,12 @@ def _regular(text: str, separator: str, layout: Layout) -> list[Floats] | None:
         return None
     columns = []
     for index, field in enumerate(fields):
-        if field.clock:
+        if index >= width or not field.numeric:
+            columns.append(np.full(len(frame), np.nan))
+        elif field.clock:
             columns.append(field.clock.column(frame[index].fillna("").tolist()))
         else:
-            columns.append(frame[index].to_numpy() if field.numeric else np.full(len(frame), np.nan))
+            columns.append(frame[index].to_numpy())
     empty = np.isnan(columns[0])
     for values in columns[1:] if empty.any() else ():
         empty &= np.isnan(values)

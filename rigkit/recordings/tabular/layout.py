@@ -43,11 +43,14 @@ class Layout:
     fields: list[Field]
     start: int = 0  # The index of the first row of data.
     decimal: str = "."
+    remarks: bool = False  # Whether a row may end in a remark, even a numeric one.
     assumed: list[str] = field(default_factory=list)
 
 
 def find_layout(head: Sequence[Row], later: Sequence[Row] = (), separator: str = "") -> Layout:
     """Read the layout off a table's first rows and a sample of later ones. A workbook has no separator."""
+    if head and _has_settings_beside(head[0]):
+        return _beside_settings(head)
     rows = [row for row in (*head, *later) if _has_value(row) and not is_comment(row)]
     if not rows:
         raise NoNumbersError
@@ -74,6 +77,23 @@ def find_layout(head: Sequence[Row], later: Sequence[Row] = (), separator: str =
         column.unit = stated if stated not in ("", "-") else split_heading(column.heading)[1]
         layout.assumed += _study(column, index, _cells(data, index), marks, separator)
     return layout
+
+
+def _has_settings_beside(row: Row) -> bool:
+    return len(row) > 4 and row[0] == "Record Length" and is_number(row[3]) and is_number(row[4])
+
+
+def _beside_settings(head: Sequence[Row]) -> Layout:
+    """Tektronix's older form: each channel has three columns of settings, time, value and a blank."""
+    check_channels(len(head[0]))
+    fields: list[Field] = []
+    for start in range(0, len(head[0]) - 4, 6):
+        settings = {row[start]: row[start + 1] for row in head[:30] if len(row) > start + 1}
+        fields += [Field(numeric=False) for _ in range(start + 3 - len(fields))]
+        across = settings.get("Horizontal Units", "s")
+        fields.append(Field("Time" if across.lower() == "s" else "Frequency", across))
+        fields.append(Field(settings.get("Source", ""), settings.get("Vertical Units", "")))
+    return Layout(fields, decimal="," if "," in head[0][3] else ".")
 
 
 def is_comment(row: Row) -> bool:
@@ -167,7 +187,7 @@ def _is_setting(cells: Row) -> bool:
 
 def _as_headings(row: Row, width: int, separator: str) -> list[str]:
     cells = list(row)
-    if is_comment(row) and row[0] not in ("#", "%") or is_comment(row) and separator == SPACES:
+    if (is_comment(row) and row[0] not in ("#", "%")) or (is_comment(row) and separator == SPACES):
         cells[0] = COMMENT.sub("", cells[0], count=1)
         cells = cells[1:] if separator == SPACES and not cells[0] else cells
     if len(cells) == width or not separator:
@@ -183,7 +203,8 @@ def _as_headings(row: Row, width: int, separator: str) -> list[str]:
 
 def _are_units(cells: Sequence[str]) -> bool:
     known = sum(is_unit(cell) or cell == "-" or bool(re.fullmatch(r"[(\[].*[)\]]", cell)) for cell in cells)
-    return known == len(cells) or (2 * known > len(cells) and all(len(cell) <= 8 for cell in cells))
+    short = all(len(cell) <= 8 for cell in cells)
+    return known == len(cells) or (short and 2 * known >= len(cells) + (cells[0].lower() != "second"))
 
 
 def _labels_are_numbers(rows: Sequence[Row]) -> bool:

@@ -12,6 +12,7 @@ from rigkit.recordings.headings import is_unit, names_index, names_time, seconds
 _INSPECTED_ROWS = 20_000
 _FALLS = 0.1  # The share of steps that may go backwards in a column headed as time: wraps and strays.
 _FEWEST_UNHEADED = 8  # rows; a shorter rising column may well be the loads of a calibration.
+_SAME_PACE = 0.2  # Loose, since the units are a thousand times apart and a PC stamps lines late.
 _EPOCHS = ((1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds"), (1.0, "seconds"))
 _UNIX_YEARS = (1e9, 3e9)  # 2001 to 2065
 _SPREADSHEET_YEARS = (36526, 73051)  # 2000 to 2100, in days
@@ -55,11 +56,31 @@ def is_index(values: Floats) -> bool:
     return len(head) > 2 and not (head % 1).any() and bool((np.diff(head) == 1).mean() > 0.9)
 
 
-def evident_unit(column: Column) -> tuple[float, str] | None:
+def board_time(columns: Sequence[Column], clock: Column) -> Column | None:
+    """A count such as millis() beside the PC's coarser clock, which shows its unit. The unit is set."""
+    for column in columns:
+        if column.clock or column.unit or not (_claims_time(column) or _is_even(column.values)):
+            continue
+        both = np.isfinite(column.values) & np.isfinite(clock.values)
+        counts, seconds = np.diff(column.values[both]), np.diff(clock.values[both])
+        onward = (counts >= 0) & (seconds >= 0)
+        if not counts[onward].any() or (is_index(column.values) and not _claims_time(column)):
+            continue
+        for unit in ("s", "ms", "us"):
+            if abs(seconds[onward].sum() / counts[onward].sum() / (seconds_in(unit) or 1) - 1) < _SAME_PACE:
+                column.unit = unit
+                return column
+    return None
+
+
+def evident_unit(column: Column, interval: float | None = None) -> tuple[float, str] | None:
     """The seconds in a unit that the file leaves unstated, and the evidence, if there is strong evidence."""
     values = _inspected(column.values)
     step = usual_step(values)
     whole = not (values % 1).any()
+    for size, name in _EPOCHS:
+        if interval and abs(step * size / interval - 1) < _SAME_PACE:
+            return size, f"{name}, to match the sample rate that the file states"
     for size, name in _EPOCHS:
         # A whole number near 2e9 may as well be micros() after half an hour.
         if _UNIX_YEARS[0] < values[0] * size < _UNIX_YEARS[1] and (size < 1 or not whole or step <= 10):

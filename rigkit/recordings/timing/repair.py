@@ -132,7 +132,7 @@ def _separate_repeats(stamps: Stamps) -> None:
     step = _forward_step(stamps.times)
     steps = np.diff(stamps.times)
     usual = max(step, float(np.quantile(steps[steps > 0], 0.75))) if (steps > 0).any() else step
-    pieces = np.split(stamps.times, np.flatnonzero((steps < 0) | (steps > _PAUSE * usual)) + 1)
+    pieces = np.split(stamps.times, _pauses(steps, usual) + 1)
     fallback = usual / max(len(piece) for piece in pieces)
     stamps.times = np.concatenate([_evened(piece, usual, fallback) for piece in pieces])
     message = (
@@ -140,6 +140,17 @@ def _separate_repeats(stamps: Stamps) -> None:
         "sampling. The times were estimated by fitting a steady rate to them."
     )
     stamps.warnings.append(Caveat("time_estimated", message))
+
+
+def _pauses(steps: Floats, usual: float) -> Integers:
+    """The steps that go back, or that are too long for the rows which share the stamps on either side."""
+    ticks = np.flatnonzero(steps)
+    if not len(ticks):
+        return ticks
+    sharing = np.diff(np.r_[-1, ticks, len(steps)])
+    rows = np.maximum(sharing[:-1], sharing[1:])
+    per_row = float(np.median(np.abs(steps[ticks]) / sharing[:-1]))
+    return ticks.compress((steps[ticks] < 0) | (steps[ticks] > _PAUSE * np.maximum(usual, rows * per_row)))
 
 
 def _fills_no_more(times: Floats) -> bool:
@@ -160,7 +171,7 @@ def _evened(times: Floats, usual: float, fallback: float) -> Floats:
     centred = anchors - anchors.mean()
     slope = float(centred @ (ticks - ticks.mean()) / (centred @ centred))
     line: Floats = ticks.mean() + slope * (rows - anchors.mean())
-    if np.abs(line[anchors] - ticks).max() > _PAUSE * usual:
+    if np.abs(line[anchors] - ticks).max() > _PAUSE * max(usual, np.diff(ticks).max()):
         outside = np.minimum(rows - anchors[0], 0) + np.maximum(rows - anchors[-1], 0)
         line = np.interp(rows, anchors, ticks) + slope * outside
     return line + float(times[0])

@@ -1,0 +1,96 @@
+"""Excel workbooks, old and new. Formulas are not evaluated: their saved results are read."""
+
+import datetime
+import io
+import itertools
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from rigkit.errors import InputError
+from rigkit.recordings.columns import DataTable
+from rigkit.recordings.formats import texts
+from rigkit.recordings.formats.settings import with_settings
+from rigkit.recordings.limits import check_channels
+from rigkit.recordings.sources import damaged
+from rigkit.recordings.tabular.body import Body
+from rigkit.recordings.tabular.layout import NoNumbersError, Row, find_layout
+from rigkit.recordings.tabular.numbers import is_number
+
+_HEAD_ROWS = 1200
+_LATER_ROWS = 400
+_Sheets = Iterator[tuple[str, Iterable[Sequence[Any]]]]
+
+
+def read(data: bytes, keep_text: bool = False) -> list[DataTable]:
+    tables = []
+    with damaged("workbook"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
+        for title, cells in _xlsx_sheets(data) if data.startswith(b"PK") else _xls_sheets(data):
+            if title.startswith("Metadata"):  # phyphox describes the phone on sheets of their own.
+                continue
+            try:
+                found = _tables([row for row in map(_as_row, cells) if row], keep_text)
+            except NoNumbersError:
+                continue
+            for table in found:
+                table.title = title
+            tables += found
+    if not tables:
+        raise InputError(
+            "no sheet holds rows of numbers. If they are formulas, open it in Excel and save it again."
+        )
+    return tables
+
+
+def _xlsx_sheets(data: bytes) -> _Sheets:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    sheets: list[Any] = book.worksheets
+    for sheet in [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets:
+        sheet.reset_dimensions()  # Some programs state a wrong size, which would cut the rows short.
+        yield sheet.title, itertools.islice(sheet.iter_rows(values_only=True), 2**20)
+
+
+def _xls_sheets(data: bytes) -> _Sheets:
+    import xlrd
+
+    if "EncryptedPackage".encode("utf-16-le") in data[:65536]:
+        raise InputError("this workbook has a password. Save a copy without one.")
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        return None if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+
+    for sheet in book.sheets():
+        yield sheet.name, ([value(cell) for cell in row] for row in sheet.get_rows())
+
+
+def _as_row(cells: Sequence[Any]) -> Row:
+    end = len(cells)
+    while end and cells[end - 1] in (None, ""):
+        end -= 1
+    check_channels(end)
+    return [_as_text(cell) for cell in cells[:end]]
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return "" if value is None else " ".join(str(value).strip().splitlines())
+
+
+def _tables(rows: Sequence[Row], keep_text: bool) -> list[DataTable]:
+    if all(len(row) == 1 for row in rows) and 2 * sum(is_number(row[0]) for row in rows) < len(rows):
+        return texts.read("".join(f"{row[0]}\n" for row in rows), keep_text)  # Lines pasted into column A.
+    later = rows[_HEAD_ROWS :: len(rows) // _LATER_ROWS + 1]
+    layout = find_layout(rows[:_HEAD_ROWS], later)
+    body = Body(layout, keep_text=keep_text)
+    body.add_rows(body.without_footer(rows[layout.start :]))
+    return [with_settings(body.table(rows[: layout.start]))]
