@@ -1,0 +1,1 @@
+"""Parts that the forced vibration, torsion and whirl experiments share."""
