@@ -3,22 +3,18 @@
 import json
 import math
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from rigkit.arrays import Floats, within
-from rigkit.protocol.board import Board, Stream
-from rigkit.protocol.events import Block, Loss
+from rigkit.protocol.board import Board
+from rigkit.protocol.events import Loss
 from rigkit.recordings.raw import channels_from_counts, gap_from_loss, rate_warnings
 from rigkit.recordings.recording import Capture, Channel, Gap, Note, Recording
-from rigkit.recordings.runfile.schema import read_board, reading
+from rigkit.recordings.runfile.samples import Span, StoredSamples
+from rigkit.recordings.runfile.schema import finite, read_board, reading, unsealed
 from rigkit.results import Caveat
-
-_Span = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -71,20 +67,28 @@ def read_run(
         captures = [c for c in summary.captures if first <= c.start and c.stop <= last]
         spans = _merged([(c.start, c.stop) for c in captures]) if captures_only else [(first, last)]
         rates = {channel.name: channel.rate for channel in summary.channels}
+        stored = StoredSamples(database, spans)
         channels: list[Channel] = []
         for number, stream in enumerate(summary.board.streams):
-            channels += _channels(database, number, stream, spans, rates[stream.inputs[0].name])
-        edges = {name: _edges(database, number, spans) for number, name in enumerate(summary.board.tachos)}
+            channels += channels_from_counts(
+                stream, *stored.rows(number, stream), rates[stream.inputs[0].name]
+            )
+        edges = {name: stored.edges(number) for number, name in enumerate(summary.board.tachos)}
+    gaps = [*summary.gaps, *(gap_from_loss(loss, summary.board) for loss in stored.damaged)]
+    warnings = list(summary.warnings)
+    if stored.damaged:
+        message = f"The file is damaged in {len(stored.damaged)} place(s), which are left out as gaps."
+        warnings.append(Caveat("damaged", f"{message} Copy it again from the lab PC."))
     return Recording(
         channels,
         str(path),
         edges,
-        gaps=[gap for gap in summary.gaps if any(gap.stop > a and gap.start < b for a, b in spans)],
+        gaps=[gap for gap in gaps if any(gap.stop > a and gap.start < b for a, b in spans)],
         captures=captures,
         notes=[note for note in summary.notes if first <= note.time <= last],
         complete=summary.complete,
         simulated=summary.simulated,
-        warnings=summary.warnings,
+        warnings=warnings,
         experiment=summary.experiment,
         rig_text=summary.rig_text,
         certificates=summary.certificates,
@@ -96,78 +100,44 @@ def _summary(database: sqlite3.Connection) -> RunSummary:
         return database.execute(query).fetchall()
 
     board, facts = read_board(database), dict(rows("SELECT key, value FROM run"))
+    texts = {key: str(value) for key, value in facts.items()}
     totals = rows("SELECT samples, seconds FROM streams ORDER BY id")
-    rates = [samples / seconds if seconds else None for samples, seconds in totals]
+    rates = [finite(samples / seconds) if seconds else None for samples, seconds in totals]
     channels = [
         ChannelSummary(item.name, item.unit, int(samples), rate)
         for stream, (samples, _), rate in zip(board.streams, totals, rates, strict=True)
         for item in stream.inputs
     ]
     losses = rows("SELECT start, stop, samples, cause, stream, tacho FROM gaps ORDER BY start, id")
-    captures = rows("SELECT name, start, stop, details FROM captures WHERE NOT superseded ORDER BY id")
-    warnings = [Caveat(*row) for row in rows("SELECT code, message FROM warnings ORDER BY rowid")]
+    captures = rows("SELECT name, start, stop, details, crc FROM captures WHERE NOT superseded ORDER BY id")
+    warnings = [Caveat(*map(str, row)) for row in rows("SELECT code, message FROM warnings ORDER BY rowid")]
     return RunSummary(
         channels=channels,
-        edges=dict(rows("SELECT name, edges FROM tachos ORDER BY id")),
-        gaps=[gap_from_loss(Loss(*row), board) for row in losses],
-        captures=[Capture(name, float(a), float(b), dict(json.loads(text))) for name, a, b, text in captures],
+        edges={str(name): int(count) for name, count in rows("SELECT name, edges FROM tachos ORDER BY id")},
+        gaps=[
+            gap_from_loss(Loss(finite(a), finite(b), None if count is None else int(count), *rest), board)
+            for a, b, count, *rest in losses
+        ],
+        captures=[Capture(name, a, b, json.loads(text)) for name, a, b, text in map(unsealed, captures)],
         notes=[
-            Note(float(time), str(text)) for time, text in rows("SELECT time, text FROM notes ORDER BY id")
+            Note(finite(time), str(text)) for time, text in rows("SELECT time, text FROM notes ORDER BY id")
         ],
         warnings=[*warnings, *rate_warnings(board, rates)],
-        steps=[name for (name,) in rows("SELECT name FROM steps ORDER BY rowid")],
+        steps=[str(name) for (name,) in rows("SELECT name FROM steps ORDER BY rowid")],
         complete=bool(facts["complete"]),
-        start=float(facts.get("start", 0.0)),
-        stop=float(facts.get("stop", 0.0)),
+        start=finite(facts.get("start", 0.0)),
+        stop=finite(facts.get("stop", 0.0)),
         board=board,
-        created=str(facts["created"]),
-        port=str(facts["port"]),
-        experiment=facts.get("experiment"),
-        rig_text=facts.get("rig"),
-        certificates=dict(rows("SELECT name, text FROM certificates")),
+        created=texts["created"],
+        port=texts["port"],
+        experiment=texts.get("experiment"),
+        rig_text=texts.get("rig"),
+        certificates={str(name): str(text) for name, text in rows("SELECT name, text FROM certificates")},
     )
 
 
-def _overlapping(
-    database: sqlite3.Connection, columns: str, table: str, owner: str, number: int, span: _Span
-) -> Iterator[Any]:
-    """The rows that begin inside the span, and the one before them, which may reach into it."""
-    before = f"SELECT max(start) FROM {table} WHERE {owner} = :number AND start <= :first"
-    query = (
-        f"SELECT {columns} FROM {table} WHERE {owner} = :number "
-        f"AND start BETWEEN coalesce(({before}), :first) AND :last ORDER BY start"
-    )
-    return database.execute(query, {"number": number, "first": span[0], "last": span[1]})
-
-
-def _channels(
-    database: sqlite3.Connection, number: int, stream: Stream, spans: Sequence[_Span], rate: float | None
-) -> list[Channel]:
-    times, counts = [np.empty(0)], [np.empty((0, len(stream.inputs)), stream.dtype)]
-    for span in spans:
-        for row in _overlapping(database, "start, period, counts, times", "blocks", "stream", number, span):
-            start, period, data, stamps = row
-            rows = np.frombuffer(data, stream.dtype).reshape(-1, len(stream.inputs))
-            when = Block(number, start, period, rows, np.frombuffer(stamps, "<f8") if stamps else None).times
-            keep = within(when, *span)
-            times.append(when[keep])
-            counts.append(rows[keep])
-    if sum(map(len, times)) != sum(map(len, counts)):
-        raise ValueError("times and samples differ in number")
-    return channels_from_counts(stream, np.concatenate(times), np.concatenate(counts), rate)
-
-
-def _edges(database: sqlite3.Connection, number: int, spans: Sequence[_Span]) -> Floats:
-    parts = [np.empty(0)]
-    for span in spans:
-        for (data,) in _overlapping(database, "times", "edges", "tacho", number, span):
-            times = np.frombuffer(data, "<f8")
-            parts.append(times[within(times, *span)])
-    return np.concatenate(parts)
-
-
-def _merged(spans: Sequence[_Span]) -> list[_Span]:
-    merged: list[_Span] = []
+def _merged(spans: Sequence[Span]) -> list[Span]:
+    merged: list[Span] = []
     for start, stop in sorted(spans):
         if merged and start <= merged[-1][1]:
             merged[-1] = (merged[-1][0], max(stop, merged[-1][1]))

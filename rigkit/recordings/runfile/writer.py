@@ -14,7 +14,7 @@ from rigkit.files import new_file
 from rigkit.protocol.board import Board
 from rigkit.protocol.events import Block, EdgeBlock, Event, Loss
 from rigkit.recordings.recording import Capture, Note
-from rigkit.recordings.runfile.schema import SCHEMA, connect, read_board, reading
+from rigkit.recordings.runfile.schema import SCHEMA, connect, read_board, reading, sealed
 
 _SET = "INSERT OR REPLACE INTO run VALUES (?, ?)"
 _EXTEND = "INSERT INTO run VALUES (?, ?) ON CONFLICT (key) DO UPDATE SET value = {}(value, excluded.value)"
@@ -55,8 +55,8 @@ class RunWriter:
                 empty.execute(
                     "INSERT INTO streams VALUES (?, ?, ?, 0, 0)", (number, stream.rate, stream.dtype)
                 )
-                rows = [(number, *astuple(item)) for item in stream.inputs]
-                empty.executemany("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+                rows = [(number, *sealed(*astuple(item))) for item in stream.inputs]
+                empty.executemany("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
             with new_file(path) as file:
                 file.write(empty.serialize())
         finally:
@@ -80,7 +80,7 @@ class RunWriter:
             with self._database:
                 yield
         except sqlite3.Error as error:
-            full = error.sqlite_errorcode == sqlite3.SQLITE_FULL
+            full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
             cause = "the disk is full" if full else f"it cannot be written ({error})"
             raise StorageError(f"{self.path}: {cause}. What was recorded until now is kept.") from error
 
@@ -88,15 +88,15 @@ class RunWriter:
         execute = self._database.execute
         if isinstance(event, Block):
             stamps = None if event.stamps is None else event.stamps.astype("<f8").tobytes()
-            row = (event.stream, event.start, event.period, event.counts.tobytes(), stamps)
-            execute("INSERT INTO blocks VALUES (NULL, ?, ?, ?, ?, ?)", row)
+            row = (event.start, event.period, event.counts.tobytes(), stamps)
+            execute("INSERT INTO blocks VALUES (NULL, ?, ?, ?, ?, ?, ?)", (event.stream, *sealed(*row)))
             totals = (len(event.counts), event.stop - event.start, event.stream)
             execute("UPDATE streams SET samples = samples + ?, seconds = seconds + ? WHERE id = ?", totals)
             execute(_EXTEND.format("min"), ("start", event.start))
             execute(_EXTEND.format("max"), ("stop", event.stop))
         elif isinstance(event, EdgeBlock):
-            edges = (event.tacho, float(event.times[0]), event.times.astype("<f8").tobytes())
-            execute("INSERT INTO edges VALUES (NULL, ?, ?, ?)", edges)
+            edges = (float(event.times[0]), event.times.astype("<f8").tobytes())
+            execute("INSERT INTO edges VALUES (NULL, ?, ?, ?, ?)", (event.tacho, *sealed(*edges)))
             execute("UPDATE tachos SET edges = edges + ? WHERE id = ?", (len(event.times), event.tacho))
             execute(_EXTEND.format("max"), ("stop", float(event.times[-1])))
         elif isinstance(event, Loss):
@@ -110,8 +110,8 @@ class RunWriter:
     def finish_step(self, step: str, captures: Sequence[Capture]) -> None:
         """Mark a step as done. Its captures supersede those of an earlier try, which stay stored."""
         self._database.execute("UPDATE captures SET superseded = 1 WHERE step = ?", (step,))
-        rows = [(step, c.name, c.start, c.stop, json.dumps(dict(c.details))) for c in captures]
-        self._database.executemany("INSERT INTO captures VALUES (NULL, ?, ?, ?, ?, ?, 0)", rows)
+        rows = [(step, *sealed(c.name, c.start, c.stop, json.dumps(dict(c.details)))) for c in captures]
+        self._database.executemany("INSERT INTO captures VALUES (NULL, ?, ?, ?, ?, ?, ?, 0)", rows)
         self._database.execute("INSERT OR IGNORE INTO steps VALUES (?)", (step,))
 
     def set_complete(self, complete: bool) -> None:

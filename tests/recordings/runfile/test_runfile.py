@@ -58,7 +58,7 @@ def test_a_repeated_step_supersedes_its_capture_and_keeps_the_data(run):
 
 
 @pytest.mark.parametrize("share", [0.0, 0.0005, 0.1, 0.5, 0.9, 0.999])
-def test_a_half_copied_file_gets_a_message(run, share):
+def test_fault_14_a_half_copied_file_gets_a_message(run, share):
     data = run.read_bytes()
     run.write_bytes(data[: int(share * len(data))])
     with pytest.raises(InputError, match=r"partly copied|not a rigkit run"):
@@ -76,7 +76,7 @@ def test_a_newer_or_foreign_database_gets_a_message(run, change, told):
         summarise_run(run)
 
 
-def test_a_full_disk_stops_the_run_and_keeps_what_was_written(tmp_path, monkeypatch):
+def test_fault_14_a_full_disk_stops_the_run_and_keeps_what_was_written(tmp_path, monkeypatch):
     from rigkit.recordings.runfile import schema, writer
 
     def small_disk(path):
@@ -91,7 +91,7 @@ def test_a_full_disk_stops_the_run_and_keeps_what_was_written(tmp_path, monkeypa
     assert not kept.complete and len(kept["acceleration"].values) > 2000
 
 
-def test_a_copy_taken_after_any_statement_opens_with_all_that_was_committed(tmp_path):
+def test_fault_14_a_copy_taken_after_any_statement_opens_with_all_that_was_committed(tmp_path):
     """The file and its journal at such a moment are what a crash would leave."""
     path, committed, copies = tmp_path / "run.rig", [0], []
 
@@ -112,7 +112,7 @@ def test_a_copy_taken_after_any_statement_opens_with_all_that_was_committed(tmp_
     assert [len(read_run(copy).channels[0].values) for copy, _ in copies] == [count for _, count in copies]
 
 
-def test_a_killed_recorder_leaves_a_run_that_opens(tmp_path):
+def test_fault_14_a_killed_recorder_leaves_a_run_that_opens(tmp_path):
     script = (
         "import sys, rigkit; "
         "rigkit.record('sim://vibration', sys.argv[1], progress=lambda a: print(a.now, flush=True))"
