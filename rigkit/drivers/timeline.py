@@ -35,6 +35,12 @@ class TickClock:
         self.latest = max(self.latest, seconds)
         return seconds
 
+    def seconds_near(self, tick: int, expected: float) -> float:
+        """As `seconds`, after a break in which the counter may have gone round unseen."""
+        turns = round((expected - self.seconds(tick)) * self.rate / _WRAP)
+        self._elapsed += max(turns, 0) * _WRAP
+        return self.seconds(tick)
+
 
 class StreamTimeline:
     """Joins one stream's messages into timed blocks, and counts the rows missing between them.
@@ -87,8 +93,8 @@ class StreamTimeline:
 
     def _break(self, message: Samples, missing: int, cause: str) -> list[Event]:
         events = self.take(force=True)
-        stop = self._clock.seconds(message.tick)
-        start = stop if self._start is None else self._start
+        start = self._clock.latest if self._start is None else self._start
+        stop = self._clock.seconds_near(message.tick, start + missing * self._period)
         # With the count known, the stream is still one: its period goes on being measured.
         self._start = max(stop, start)
         self._rows += missing
@@ -109,7 +115,8 @@ class TachoTimeline:
         if missing < 0:
             return []
         times = np.array([self._clock.seconds(tick) for tick in ticks])
-        lost = [Loss(self._last, float(times[0]), missing, cause, tacho=self._number)] if missing else []
+        stop = max(self._last, float(times[0]))
+        lost = [Loss(self._last, stop, missing, cause, tacho=self._number)] if missing else []
         rising = times > np.maximum.accumulate(np.r_[self._last, times[:-1]])
         self._next, self._last = (message.first + len(ticks)) % _WRAP, max(self._last, float(times.max()))
         return [*lost, EdgeBlock(self._number, times[rising])] if rising.any() else [*lost]

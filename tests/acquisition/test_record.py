@@ -33,7 +33,7 @@ def test_streams_of_different_rates_and_the_tacho_are_stored_side_by_side(record
 
 
 @pytest.mark.parametrize("fault", ["corrupt=0.1", "overflow=0.1", "burst=0.6&buffer=1500"])
-def test_lost_samples_are_counted_exactly_and_the_rest_are_unchanged(recorded, fault):
+def test_fault_04_lost_samples_are_counted_exactly_and_the_rest_are_unchanged(recorded, fault):
     clean, damaged = (
         recorded(f"sim://vibration?seed=2{extra}") for extra in ("&noise=0", f"&noise=0&{fault}")
     )
@@ -52,14 +52,14 @@ def test_lost_samples_are_counted_exactly_and_the_rest_are_unchanged(recorded, f
     assert min(errors) < 1e-6
 
 
-def test_bursts_change_neither_times_nor_values(recorded):
+def test_fault_07_bursts_change_neither_times_nor_values(recorded):
     even, bursty = (
         recorded(f"sim://vibration?seed=2{extra}")["acceleration"] for extra in ("", "&burst=0.15")
     )
     assert bursty.time[:9000] == pytest.approx(even.time[:9000], abs=1e-9)
 
 
-def test_wrapping_counters_leave_no_gap(recorded):
+def test_fault_09_wrapping_counters_leave_no_gap(recorded):
     run = recorded("sim://balancing?wrap_at=2", outputs={"motor": 0.5})
     assert not run.gaps
     assert np.diff(run["bearing_a"].time) == pytest.approx(1 / 2000)
@@ -67,14 +67,14 @@ def test_wrapping_counters_leave_no_gap(recorded):
 
 
 @pytest.mark.parametrize("error", [0.03, -0.16])
-def test_a_sensors_own_rate_is_measured_and_warned_of(recorded, error):
+def test_fault_08_a_sensors_own_rate_is_measured_and_warned_of(recorded, error):
     run = recorded(f"sim://vibration?sensor_clock={error}")
     assert run["acceleration"].rate == pytest.approx(2000 * (1 + error), rel=1e-5)
     assert np.diff(run["acceleration"].time) == pytest.approx(1 / (2000 * (1 + error)), rel=1e-4)
     assert [caveat.code for caveat in run.warnings] == ["rate_off_nominal"]
 
 
-def test_a_reboot_is_a_gap_and_the_motor_stays_off(recorded):
+def test_fault_01_a_reboot_is_a_gap_and_the_motor_stays_off(recorded):
     run = recorded("sim://dynamometer?boot=3&reboot_at=6", seconds=10, outputs={"motor": 1.0})
     (gap,) = run.gaps
     assert (gap.samples, gap.cause, gap.stop - gap.start) == (
@@ -89,7 +89,7 @@ def test_a_reboot_is_a_gap_and_the_motor_stays_off(recorded):
 @pytest.mark.parametrize(
     ("fault", "told"), [("unplug_at", "connection was lost"), ("silent_at", "gone silent")]
 )
-def test_a_pulled_cable_leaves_a_readable_run_marked_incomplete(tmp_path, fault, told):
+def test_fault_06_a_pulled_cable_leaves_a_readable_run_marked_incomplete(tmp_path, fault, told):
     with pytest.raises(LinkError, match=told):
         record(f"sim://vibration?pace=fast&{fault}=3", tmp_path / "run.rig", duration=60)
     summary = summarise_run(tmp_path / "run.rig")

@@ -16,7 +16,7 @@ def first_firing(trigger, values, cuts=()):
 
 
 @given(st.lists(st.integers(-5, 5), max_size=40), st.lists(st.integers(0, 40), max_size=6).map(sorted))
-def test_the_trigger_sample_is_exact_however_the_blocks_fall(values, cuts):
+def test_fault_19_the_trigger_sample_is_exact_however_the_blocks_fall(values, cuts):
     armed, expected = False, None
     for index, value in enumerate(values):
         if value >= 3 and armed and index >= 4:
@@ -36,5 +36,5 @@ def test_the_trigger_sample_is_exact_however_the_blocks_fall(values, cuts):
         (LevelTrigger(2, "either", centre=10), [10, 11, 7], 2),
     ],
 )
-def test_only_a_real_crossing_with_real_samples_before_it_fires(trigger, values, expected):
+def test_fault_19_only_a_real_crossing_with_real_samples_before_it_fires(trigger, values, expected):
     assert first_firing(trigger, values) == expected

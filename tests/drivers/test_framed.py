@@ -1,12 +1,17 @@
+import contextlib
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from rigkit.drivers import Block, EdgeBlock, Loss, connect
+from rigkit.drivers.framed import FramedLink
+from rigkit.drivers.port import Port
 from rigkit.errors import InputError, LinkError
 from rigkit.protocol import messages as m
 from tests.drivers.scripted import DESCRIPTION, ScriptedSerial, wire
+from tests.protocol.strategies import messages
 
 HELLO = (m.Hello(1), [*DESCRIPTION, m.Ack(1, 0)])
 START = (m.Start(2), [m.Ack(2, 0)])
@@ -110,3 +115,35 @@ def test_wrapping_counters_and_any_chunking_give_even_times_and_no_gap(first, ti
 def test_a_repeated_message_adds_no_samples():
     events = stream(wire(samples(0, 0, 1, 2), samples(2, 2000, 3, 4), samples(2, 2000, 3, 4)))
     assert len(times(events)) == 4
+
+
+@pytest.mark.parametrize("hours", [0.7, 1.0, 5.0])
+def test_fault_09_ticks_that_go_round_unseen_during_a_long_break_shift_no_times(hours):
+    later = round(hours * 3600_000)
+    before = wire(samples(0, 0, 1, 2), samples(2, 2000, 3, 4))
+    events = stream(before, wire(m.Status(later * 1000 % 2**32, 1, 0, 0), samples(later, later * 1000, 5, 6)))
+    assert times(events)[-2:] == pytest.approx([later / 1000, later / 1000 + 0.001], abs=1e-6)
+
+
+@given(st.lists(st.lists(messages.map(wire) | st.binary(max_size=30), max_size=8).map(b"".join), max_size=5))
+def test_any_messages_give_rising_times_or_a_link_error(reads):
+    port, link = open_scripted(HELLO, START)
+    link.start()
+    port.write = lambda data: None
+    events = []
+    with contextlib.suppress(LinkError):
+        for data in [wire(samples(0, 0, 1, 2), samples(2, 2000, 3, 4)), *reads]:
+            port.incoming = data
+            events += link.poll()
+    assert np.all(np.diff(times(events)) > 0)
+    assert all(event.start <= event.stop for event in events if isinstance(event, Loss))
+
+
+@given(st.lists(messages, max_size=6))
+def test_any_answer_to_hello_gives_a_usable_board_or_a_link_error(answers):
+    port = ScriptedSerial((m.Hello(1), [*DESCRIPTION, *answers, m.Ack(1, 0)]))
+    with pytest.MonkeyPatch.context() as patch, contextlib.suppress(LinkError):
+        patch.setattr("serial.serial_for_url", lambda *args, **kwargs: port)
+        link = FramedLink(Port("scripted", 500_000))
+        if link.greet():
+            assert all(stream.rate > 0 and stream.inputs for stream in link.board.streams)

@@ -37,7 +37,7 @@ def test_ctrl_c_leaves_the_motor_off_and_a_run_that_resumes_from_the_missing_ste
     assert summarise_run(path).complete and not result.warnings
 
 
-def test_after_a_pulled_cable_what_was_done_can_be_analysed_and_the_rest_resumed(tmp_path):
+def test_fault_06_after_a_pulled_cable_what_was_done_can_be_analysed_and_the_rest_resumed(tmp_path):
     path = tmp_path / "run.rig"
     with pytest.raises(LinkError):
         rigkit.run_experiment("rope-brake", "sim://dynamometer?unplug_at=30", out=path)
