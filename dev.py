@@ -10,6 +10,7 @@ python3 dev.py rigkit ARGS        run any rigkit command
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import venv
@@ -65,7 +66,10 @@ def main(command: str = "", *arguments: str) -> int:
         sys.exit("rigkit needs Python 3.11 or later.")
     if command in ("demo", "rigkit"):
         words = ["demo", *arguments] if command == "demo" else arguments
-        return subprocess.call([environment(".venv", "-e", "."), "-m", "rigkit", *words])
+        python = environment(".venv", "-e", ".")
+        # Ctrl-C reaches rigkit too, which must be left the time to stop the rig and close the run.
+        signal.signal(signal.SIGINT, lambda *_: None)
+        return subprocess.call([python, "-m", "rigkit", *words])
     if command == "test":
         install_system_packages()
         python = environment(".venv", "-e", ".[dev]")

@@ -1,20 +1,24 @@
 """The operator at a terminal: prompts and progress, all on standard error."""
 
 import sys
+import threading
 from collections.abc import Callable
 
+from rigkit.acquisition.reader import Acquisition
 from rigkit.cli.output import say
 from rigkit.cli.progress import Bar
 from rigkit.errors import MeasurementError
 from rigkit.experiments.operator import AbortedError, Action, Operator
 from rigkit.results import Result
 
+_LINK_CHECK = 0.2  # s
+
 
 class Terminal(Operator):
     """With `yes`, it shows each prompt and does not wait."""
 
-    def __init__(self, bar: Bar, *, yes: bool, simulated: bool) -> None:
-        self._bar, self._yes, self._simulated = bar, yes, simulated
+    def __init__(self, bar: Bar, acquisition: Acquisition, *, yes: bool) -> None:
+        self._bar, self._acquisition, self._yes = bar, acquisition, yes
         self._warned: set[str] = set()
 
     def begin(self, number: int, total: int, title: str) -> None:
@@ -23,7 +27,7 @@ class Terminal(Operator):
     def confirm(self, action: Action) -> None:
         self._say(action.prompt, "cyan")
         if not self._yes:
-            by_itself = self._simulated and action.commands
+            by_itself = self._acquisition.board.simulated and action.commands
             self._input("Press Enter, and the simulator does it." if by_itself else "Press Enter when ready.")
 
     def announce(self, text: str) -> None:
@@ -49,10 +53,8 @@ class Terminal(Operator):
             if caveat.message not in self._warned and caveat.code != "runs_missing":
                 self._warned.add(caveat.message)
                 self._say(f"Warning: {caveat.message}", "yellow")
-        return self._input("Stored. Press Enter to go on, or type r to repeat this step.").lower() in (
-            "r",
-            "repeat",
-        )
+        answer = self._input("Stored. Press Enter to go on, or type r to repeat this step.")
+        return answer.lower() in ("r", "repeat")
 
     def _say(self, text: str, style: str) -> None:
         self._bar.clear()
@@ -61,6 +63,26 @@ class Terminal(Operator):
     def _input(self, prompt: str) -> str:
         self._bar.clear()
         print(prompt, end=" ", file=sys.stderr, flush=True)
-        if not (line := sys.stdin.readline()):
+        answered = threading.Event()
+        threading.Thread(target=self._watch_link, args=[answered], daemon=True).start()
+        try:
+            line = sys.stdin.readline()
+        finally:
+            answered.set()
+        if self._acquisition.failure:
+            raise self._acquisition.failure
+        if not line:
             raise AbortedError("there is nobody to answer the prompts. Run it in a terminal, or add --yes.")
         return line.strip()
+
+    def _watch_link(self, answered: threading.Event) -> None:
+        """Tell of a pulled cable while a prompt waits, before the student does the step for nothing."""
+        history = self._acquisition.history
+        seen = history.notices()[1]
+        while not answered.wait(_LINK_CHECK):
+            notices, seen = history.notices(seen)
+            for notice in notices:
+                say(f"\n{notice.message}", "yellow", stderr=True)
+            if failure := self._acquisition.failure:
+                say(f"\n{failure} Press Enter.", "bold red", stderr=True)
+                return
