@@ -1,13 +1,14 @@
 """The `rigkit` program: finds the commands, and turns errors into one line."""
 
 import importlib
-import io
+import os
 import pkgutil
 import sys
 
 import typer
 
 from rigkit.cli import commands
+from rigkit.cli.spelling import spell_missing_symbols
 from rigkit.errors import RigkitError
 
 # The order of `rigkit --help`: what a student needs first, then the technician, then the lecturer.
@@ -29,18 +30,27 @@ def build() -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A Windows code page has no ζ.
+    spell_missing_symbols()
+    # The matrices here are small, so more threads only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         build()(arguments, prog_name="rigkit")
-    except RigkitError as error:
+    except (RigkitError, OSError, MemoryError) as error:
         from rigkit.cli.output import print_error
 
-        print_error(error, as_json="--json" in (sys.argv if arguments is None else arguments))
+        print_error(_explained(error), as_json="--json" in (sys.argv if arguments is None else arguments))
         sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+
+
+def _explained(error: Exception) -> Exception:
+    """What the system refuses, such as a name that is too long, is no fault of the program either."""
+    if isinstance(error, MemoryError):
+        return RigkitError("there is not enough memory. Take a part of the file with --from and --to.")
+    if isinstance(error, OSError) and error.strerror:
+        return RigkitError(f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}.")
+    return error
 
 
 def _print_version(wanted: bool) -> None:
