@@ -22,6 +22,8 @@ class Input:
     low: float | None = None
     high: float | None = None
     delay: float = 0.0
+    column: int | None = None
+    """Its position on a printed line, from 1."""
 
 
 @dataclass(frozen=True)

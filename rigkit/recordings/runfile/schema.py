@@ -31,7 +31,7 @@ CREATE TABLE streams (
 CREATE TABLE channels (
     id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, name TEXT NOT NULL, unit TEXT NOT NULL,
     scale REAL NOT NULL, "offset" REAL NOT NULL, low REAL, high REAL, delay REAL NOT NULL,
-    crc INTEGER NOT NULL);
+    position INTEGER, crc INTEGER NOT NULL);
 CREATE TABLE blocks (
     id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, start REAL NOT NULL, period REAL NOT NULL,
     counts BLOB NOT NULL, times BLOB, crc INTEGER NOT NULL);
@@ -123,7 +123,7 @@ def read_board(database: sqlite3.Connection) -> Board:
     streams: list[Stream] = []
     for number, rate, dtype in database.execute("SELECT id, nominal_rate, dtype FROM streams ORDER BY id"):
         query = (
-            'SELECT name, unit, scale, "offset", low, high, delay, crc '
+            'SELECT name, unit, scale, "offset", low, high, delay, position, crc '
             "FROM channels WHERE stream = ? ORDER BY id"
         )
         inputs = tuple(Input(*unsealed(row)) for row in database.execute(query, (number,)))

@@ -56,7 +56,7 @@ class RunWriter:
                     "INSERT INTO streams VALUES (?, ?, ?, 0, 0)", (number, stream.rate, stream.dtype)
                 )
                 rows = [(number, *sealed(*astuple(item))) for item in stream.inputs]
-                empty.executemany("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+                empty.executemany("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
             with new_file(path) as file:
                 file.write(empty.serialize())
         finally:
