@@ -13,12 +13,18 @@ ANGULAR = (units.ANGLE, units.ANGULAR_VELOCITY, units.ANGULAR_ACCELERATION)
 def to_displacement(readings: Readings, role: str, kinds: Sequence[units.Kind], rate: complex) -> complex:
     """What to multiply a sensor's complex amplitude by, to have that of the displacement in SI.
 
-    The motion goes as exp(`rate`·t). The sensor's unit says which of `kinds` it reads.
+    The motion goes as exp(`rate`·t).
     """
+    order, factor = derivative(readings, role, kinds)
+    return factor / rate**order
+
+
+def derivative(readings: Readings, role: str, kinds: Sequence[units.Kind]) -> tuple[int, float]:
+    """Which of `kinds` a sensor reads, as its unit tells, and the factor that makes its readings SI."""
     unit = readings.scaling(role).unit
-    for derivative, kind in enumerate(kinds):
+    for order, kind in enumerate(kinds):
         try:
-            return units.factor(unit, kind) / rate**derivative
+            return order, units.factor(unit, kind)
         except InputError:
             continue
     raise InputError(
