@@ -11,4 +11,4 @@
 #define RIG_MOTOR "motor"  // on D3: PWM, low is off
 
 // The motor is cut above this speed, in rpm. Set it to what YOUR rotor can safely do with its masses on.
-#define RIG_SPEED_LIMIT 1800
+#define RIG_SPEED_LIMIT 2000

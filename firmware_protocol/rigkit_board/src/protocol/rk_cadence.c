@@ -4,7 +4,7 @@
  * takes four conversions, and the ADXL345 fewer. */
 #define SETTLING_READINGS 4
 /* Long enough that one late or spoilt reading is not taken for silence. */
-#define OVERDUE_PERIODS 3
+#define OVERDUE_PERIODS 4
 /* Each gap moves the period by this fraction of their difference, which averages out timing jitter. */
 #define LEARNING_DIVISOR 8
 
@@ -14,14 +14,14 @@ void rk_cadence_init(rk_cadence *cadence, uint8_t stream, uint32_t period, uint3
 }
 
 void rk_cadence_row(rk_cadence *cadence, rk_device *device, uint32_t tick, const uint8_t *row, uint8_t size) {
-    int32_t gap = (int32_t)(tick - cadence->last), period = (int32_t)cadence->period;
-    int32_t nominal = (int32_t)cadence->nominal;
-    uint32_t lost = 0;
-    for (int32_t rest = gap; rest > period + period / 2; rest -= period) lost++;
+    /* All unsigned, because a small chip divides those by powers of two far faster. */
+    uint32_t gap = tick - cadence->last, period = cadence->period, nominal = cadence->nominal, lost = 0;
+    for (uint32_t rest = gap; rest > period + period / 2; rest -= period) lost++;
     /* The first gap after a silence starts from a reading that never was. Real oscillators are off by up
      * to a sixth, so a gap further out than a quarter is no period either. */
-    if (cadence->unsettled < SETTLING_READINGS && gap > nominal - nominal / 4 && gap < nominal + nominal / 4) {
-        cadence->period = (uint32_t)(period + (gap - period) / LEARNING_DIVISOR);
+    bool plausible = gap > nominal - nominal / 4 && gap < nominal + nominal / 4;
+    if (plausible && cadence->unsettled < SETTLING_READINGS) {
+        cadence->period = period - period / LEARNING_DIVISOR + gap / LEARNING_DIVISOR;
     }
     cadence->last = tick;
     if (cadence->unsettled > 0) {
@@ -34,7 +34,7 @@ void rk_cadence_row(rk_cadence *cadence, rk_device *device, uint32_t tick, const
 }
 
 bool rk_cadence_overdue(rk_cadence *cadence, rk_device *device, uint32_t now) {
-    if ((int32_t)(now - cadence->last) < (int32_t)(OVERDUE_PERIODS * cadence->period)) return false;
+    if (now - cadence->last < OVERDUE_PERIODS * cadence->period) return false;
     cadence->last += cadence->period;
     cadence->unsettled = SETTLING_READINGS;
     rk_device_miss_rows(device, cadence->stream, 1);

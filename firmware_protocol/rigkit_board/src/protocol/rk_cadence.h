@@ -13,7 +13,7 @@ typedef struct {
 } rk_cadence;
 
 void rk_cadence_init(rk_cadence *cadence, uint8_t stream, uint32_t period, uint32_t now);
-/* Hands the device a reading that became ready at `tick`. */
+/* Hands the device a reading that became ready at `tick`. Ticks must not go back. */
 void rk_cadence_row(rk_cadence *cadence, rk_device *device, uint32_t tick, const uint8_t *row, uint8_t size);
 /* Call this when no reading is waiting. True once for each period of a silence that has gone on too long. */
 bool rk_cadence_overdue(rk_cadence *cadence, rk_device *device, uint32_t now);

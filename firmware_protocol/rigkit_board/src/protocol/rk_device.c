@@ -3,44 +3,35 @@
 #include <string.h>
 
 #define STATUS_RATE 10
-/* A full SAMPLES message. The longest description, a CHANNEL, is 25 bytes and its texts. */
-#define LONGEST_BODY (10 + RK_BATCH_SIZE)
-typedef char rk_a_description_must_fit[25 + RK_MAX_TEXT <= LONGEST_BODY ? 1 : -1];
+/* A CHANNEL, the longest description, is 25 bytes and its texts. */
+typedef char rk_a_description_must_fit[25 + RK_MAX_TEXT <= RK_LONGEST_SENT ? 1 : -1];
 
-typedef struct {
-    rk_writer writer;
-    uint8_t wire[RK_FRAME_SIZE(LONGEST_BODY)];
-} outgoing;
-
-static rk_writer *begin(outgoing *frame) {
-    rk_begin(&frame->writer, frame->wire, sizeof frame->wire);
-    return &frame->writer;
+static rk_writer *begin(rk_device *device) {
+    rk_begin(&device->writer, device->wire, sizeof device->wire);
+    return &device->writer;
 }
 
-static void send(const rk_device *device, outgoing *frame) {
-    device->setup->send(frame->wire, rk_end(&frame->writer));
-}
+static void send(rk_device *device) { device->setup->send(device->wire, rk_end(&device->writer)); }
 
-static void describe(const rk_device *device) {
+static void describe(rk_device *device) {
     const rk_setup *setup = device->setup;
-    outgoing frame;
-    rk_put_board(begin(&frame), &setup->board);
-    send(device, &frame);
+    rk_put_board(begin(device), &setup->board);
+    send(device);
     for (uint8_t i = 0; i < setup->board.streams; i++) {
-        rk_put_stream(begin(&frame), i, &setup->streams[i]);
-        send(device, &frame);
+        rk_put_stream(begin(device), i, &setup->streams[i]);
+        send(device);
     }
     for (uint8_t i = 0; i < setup->board.channels; i++) {
-        rk_put_channel(begin(&frame), i, &setup->channels[i]);
-        send(device, &frame);
+        rk_put_channel(begin(device), i, &setup->channels[i]);
+        send(device);
     }
     for (uint8_t i = 0; i < setup->board.tachos; i++) {
-        rk_put_tacho(begin(&frame), i, setup->tachos[i]);
-        send(device, &frame);
+        rk_put_tacho(begin(device), i, setup->tachos[i]);
+        send(device);
     }
     for (uint8_t i = 0; i < setup->board.outputs; i++) {
-        rk_put_output(begin(&frame), i, &setup->outputs[i]);
-        send(device, &frame);
+        rk_put_output(begin(device), i, &setup->outputs[i]);
+        send(device);
     }
 }
 
@@ -49,21 +40,20 @@ static uint8_t batch_count(const rk_device *device) {
     return (uint8_t)(device->setup->board.streams + device->setup->board.tachos);
 }
 
-static void flush(const rk_device *device, uint8_t index) {
+static void flush(rk_device *device, uint8_t index) {
     rk_batch *batch = &device->setup->batches[index];
     uint8_t streams = device->setup->board.streams;
-    outgoing frame;
     if (batch->size == 0) return;
     if (index < streams) {
-        rk_put_samples(begin(&frame), index, batch->first, batch->tick, batch->data, batch->size);
+        rk_put_samples(begin(device), index, batch->first, batch->tick, batch->data, batch->size);
     } else {
-        rk_put_edges(begin(&frame), (uint8_t)(index - streams), batch->first, batch->data, batch->size);
+        rk_put_edges(begin(device), (uint8_t)(index - streams), batch->first, batch->data, batch->size);
     }
-    send(device, &frame);
+    send(device);
     batch->size = 0;
 }
 
-static void add(const rk_device *device, uint8_t index, uint32_t tick, const uint8_t *bytes, uint8_t size) {
+static void add(rk_device *device, uint8_t index, uint32_t tick, const uint8_t *bytes, uint8_t size) {
     rk_batch *batch = &device->setup->batches[index];
     if (!(device->state & RK_STREAMING) || size > RK_BATCH_SIZE) return;
     if (batch->size + size > RK_BATCH_SIZE) flush(device, index);
@@ -78,7 +68,7 @@ static void add(const rk_device *device, uint8_t index, uint32_t tick, const uin
 }
 
 /* Returns how many of them the PC will miss. */
-static uint32_t lose(const rk_device *device, uint8_t index, uint32_t count) {
+static uint32_t lose(rk_device *device, uint8_t index, uint32_t count) {
     rk_batch *batch = &device->setup->batches[index];
     if (count == 0 || !(device->state & RK_STREAMING) || !batch->begun) return 0;
     flush(device, index);
@@ -180,28 +170,28 @@ bool rk_device_receive(rk_device *device, uint8_t byte, uint32_t now) {
     device->heard_at = now;
     if (command.type != RK_HEARTBEAT) {
         uint8_t reply = obey(device, &command);
-        outgoing frame;
-        rk_put_ack(begin(&frame), command.sequence, reply);
-        send(device, &frame);
+        rk_put_ack(begin(device), command.sequence, reply);
+        send(device);
     }
     return true;
 }
 
 void rk_device_poll(rk_device *device, uint32_t now) {
+    /* A quarter of the 0.1 s allowed, so that a live trace moves smoothly. */
+    int32_t longest_wait = (int32_t)(device->status_period / 4);
     watch_heartbeat(device, now);
-    if (device->state & RK_STREAMING) {
-        /* A quarter of the 0.1 s allowed, so that a live trace moves smoothly. */
-        int32_t longest_wait = (int32_t)(device->status_period / 4);
-        for (uint8_t i = 0; i < batch_count(device); i++) {
-            const rk_batch *batch = &device->setup->batches[i];
-            if (batch->size > 0 && (int32_t)(now - batch->tick) >= longest_wait) flush(device, i);
-        }
-    }
     if (now - device->status_at >= device->status_period) {
-        outgoing frame;
         device->status_at = now;
-        rk_put_status(begin(&frame), now, device->state, device->rows_dropped, device->edges_dropped);
-        send(device, &frame);
+        rk_put_status(begin(device), now, device->state, device->rows_dropped, device->edges_dropped);
+        send(device);
+        return;
+    }
+    for (uint8_t i = 0; (device->state & RK_STREAMING) && i < batch_count(device); i++) {
+        const rk_batch *batch = &device->setup->batches[i];
+        if (batch->size > 0 && (int32_t)(now - batch->tick) >= longest_wait) {
+            flush(device, i);
+            return;
+        }
     }
 }
 

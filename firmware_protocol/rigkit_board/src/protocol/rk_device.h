@@ -7,6 +7,8 @@
 
 /* Bytes of rows or edges in one message, which is also the limit on one row. */
 #define RK_BATCH_SIZE 64
+/* The body of a full SAMPLES message. */
+#define RK_LONGEST_SENT (10 + RK_BATCH_SIZE)
 /* Bytes in the name and unit of anything that is described, taken together. */
 #define RK_MAX_TEXT 48
 
@@ -35,6 +37,8 @@ typedef struct {
     const rk_setup *setup;
     rk_reader reader;
     uint8_t command[RK_MAX_COMMAND];
+    rk_writer writer;
+    uint8_t wire[RK_FRAME_SIZE(RK_LONGEST_SENT)];
     uint8_t state;
     uint32_t live_outputs; /* a bit for each that is away from its safe value */
     uint32_t heard_at, status_at;
@@ -46,8 +50,8 @@ typedef struct {
 void rk_device_init(rk_device *device, const rk_setup *setup, uint32_t now);
 /* Takes one byte from the line. True if it completed a command. */
 bool rk_device_receive(rk_device *device, uint8_t byte, uint32_t now);
-/* Watches the heartbeat, and sends STATUS and whatever has waited long enough. Call it every 10 ms or
- * more often. */
+/* Watches the heartbeat, and sends STATUS and whatever has waited long enough. A call sends at most one
+ * frame, so as to be short. Call it every 5 ms or more often. */
 void rk_device_poll(rk_device *device, uint32_t now);
 /* Makes the outputs safe, and keeps them so until the PC clears the trip. */
 void rk_device_trip(rk_device *device, uint8_t trip);

@@ -15,7 +15,8 @@ void rk_overspeed_init(rk_overspeed *guard, uint32_t tick_rate, uint32_t limit_r
 
 bool rk_overspeed_edge(rk_overspeed *guard, uint32_t tick) {
     uint32_t gap = tick - guard->last_edge;
-    /* Chatter at either end of the mark. A shaft really this fast still gives short gaps, of several turns. */
+    /* Chatter at either end of the mark. A shaft really this fast still gives short gaps, of several turns.
+     */
     if (gap < guard->period / 4) return false;
     guard->last_edge = tick;
     if (gap < guard->period) {

@@ -14,13 +14,24 @@
 #define SEARCH_INTERVAL TICKS_IN_US(25000L)
 
 enum { ADDRESS_SDO_LOW = 0x53, ADDRESS_SDO_HIGH = 0x1D };
-enum { DEVID = 0x00, BW_RATE = 0x2C, POWER_CTL, INT_ENABLE, INT_MAP, INT_SOURCE, DATA_FORMAT, FIFO_CTL = 0x38 };
-enum { IDENTITY = 0xE5, MEASURE = 0x08, FULL_RESOLUTION_16_G = 0x0B, BYPASS = 0x00 };
+enum {
+    DEVID = 0x00,
+    BW_RATE = 0x2C,
+    POWER_CTL,
+    INT_ENABLE,
+    INT_MAP,
+    INT_SOURCE,
+    DATA_FORMAT,
+    FIFO_CTL = 0x38
+};
+enum { IDENTITY = 0xE5, MEASURE = 0x08, FULL_RESOLUTION_16_G = 0x0B };
+/* No FIFO. The low bits then mean nothing, and hold a pattern that no stuck line can give. */
+enum { BYPASS = 0x15 };
 enum { DATA_READY = 0x80, OVERRUN = 0x01 };
 enum { RATE_CODE = RIG_ADXL345_RATE == 100 ? 0x0A : RIG_ADXL345_RATE == 200 ? 0x0B : 0x0C };
 
 /* Registers 0x30 to 0x38. The two settings on either side of the data prove the transfer: a chip that has
- * restarted has lost the first, and a wire that comes off halfway turns the last into ones. */
+ * restarted has lost the first, and a wire that fails halfway spoils the last. */
 typedef struct {
     uint8_t source, format;
     int16_t axes[3];
@@ -28,8 +39,9 @@ typedef struct {
 } reading;
 
 static const uint8_t settings[][2] = {
-    {POWER_CTL, 0},  {INT_ENABLE, 0},      {DATA_FORMAT, FULL_RESOLUTION_16_G}, {FIFO_CTL, BYPASS},
-    {INT_MAP, 0},    {BW_RATE, RATE_CODE}, {INT_ENABLE, DATA_READY},            {POWER_CTL, MEASURE},
+    {POWER_CTL, 0},           {INT_ENABLE, 0},      {DATA_FORMAT, FULL_RESOLUTION_16_G},
+    {FIFO_CTL, BYPASS},       {INT_MAP, 0},         {BW_RATE, RATE_CODE},
+    {INT_ENABLE, DATA_READY}, {POWER_CTL, MEASURE},
 };
 
 static rk_cadence cadence;
@@ -88,8 +100,8 @@ void adxl345_begin(void) {
 }
 
 void adxl345_step(rk_device *device) {
-    uint32_t now = clock_now();
     if (ready) take(device);
+    uint32_t now = clock_now();
     if (rk_cadence_overdue(&cadence, device, now) && now - searched_at >= SEARCH_INTERVAL) {
         searched_at = now;
         search();

@@ -5,7 +5,7 @@
 
 #include "clock.h"
 
-/* At least 8 ms of rows, where a turn of the loop takes 2 ms at worst. A power of two. */
+/* At least 7 ms of rows, which is several turns of the busiest loop. A power of two. */
 #define RING_SIZE (ANALOGUE_CHANNELS <= 1 ? 32 : ANALOGUE_CHANNELS <= 3 ? 16 : 8)
 /* The next start must be this far off when it is set, or the timer might pass it unseen. */
 #define MARGIN TICKS_IN_US(8)
@@ -76,7 +76,8 @@ void analogue_step(rk_device *device) {
         }
         expected_tick = taken.tick + ROW_TICKS;
         /* An AVR is little-endian, as the wire is. */
-        rk_device_row(device, ANALOGUE_STREAM, taken.tick, (const uint8_t *)taken.counts, sizeof taken.counts);
+        rk_device_row(device, ANALOGUE_STREAM, taken.tick, (const uint8_t *)taken.counts,
+                      sizeof taken.counts);
     }
 }
 #endif

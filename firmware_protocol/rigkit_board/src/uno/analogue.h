@@ -16,14 +16,14 @@ enum { CONVERSION_TICKS = (TICK_RATE + CONVERSION_RATE / 2) / CONVERSION_RATE };
 #define VOLTS_A_COUNT (RIG_ANALOGUE_REFERENCE / 1024.0)
 
 #define ANALOGUE_STREAM_INFO {.width = 2, .rate = (float)TICK_RATE / ROW_TICKS}
-#define ANALOGUE_CHANNEL_INFO(pin, name_, unit_, per_volt, zero_volts)                     \
-    {.stream = ANALOGUE_STREAM,                                                            \
-     .scale = (per_volt) * VOLTS_A_COUNT,                                                  \
-     .offset = -1.0 * (per_volt) * (zero_volts),                                           \
-     .low = 0,                                                                             \
-     .high = 1023,                                                                         \
-     .delay = -HOLD_TIME - (float)POSITION_OF_##pin * CONVERSION_TICKS / TICK_RATE,        \
-     .name = name_,                                                                        \
+#define ANALOGUE_CHANNEL_INFO(pin, name_, unit_, per_volt, zero_volts)              \
+    {.stream = ANALOGUE_STREAM,                                                     \
+     .scale = (per_volt) * VOLTS_A_COUNT,                                           \
+     .offset = -1.0 * (per_volt) * (zero_volts),                                    \
+     .low = 0,                                                                      \
+     .high = 1023,                                                                  \
+     .delay = -HOLD_TIME - (float)POSITION_OF_##pin * CONVERSION_TICKS / TICK_RATE, \
+     .name = name_,                                                                 \
      .unit = unit_},
 
 void analogue_begin(void);

@@ -21,13 +21,30 @@ static const rk_stream streams[] = {
 #endif
     RIG_HX711(HX711_STREAM_INFO)};
 
-static const rk_channel channels[] = {
-    RIG_ANALOGUE(ANALOGUE_CHANNEL_INFO) RIG_ADXL345(ADXL345_CHANNEL_INFO) RIG_HX711(HX711_CHANNEL_INFO)};
+static const rk_channel channels[] = {RIG_ANALOGUE(ANALOGUE_CHANNEL_INFO) RIG_ADXL345(ADXL345_CHANNEL_INFO)
+                                          RIG_HX711(HX711_CHANNEL_INFO)};
 
 static rk_batch batches[STREAMS + TACHOS];
 
+/* The rest of the 2 kB goes to buffers and the stack, which the IDE's own check leaves out. */
+#define INPUT_TEXT(pin, name, unit, ...) +sizeof(name) + sizeof(unit)
+#define AXIS_TEXT(axis, name) +sizeof(name)
+#define CELL_TEXT(data, clock, name, ...) +sizeof(name)
+enum { TEXT_SIZE = sizeof RIG_NAME RIG_ANALOGUE(INPUT_TEXT) RIG_ADXL345(AXIS_TEXT) RIG_HX711(CELL_TEXT) };
+_Static_assert(sizeof channels + sizeof batches + TEXT_SIZE <= 700,
+               "This rig needs more memory than the board has. Use fewer channels or shorter names.");
+
+static rk_device device;
+
+/* On a slow line, a long description outlasts the watchdog. No output is ever on at that time. */
+static void send(const uint8_t *bytes, size_t count) {
+    serial_send(bytes, count);
+    if (!device.live_outputs) wdt_reset();
+}
+
 static const rk_setup setup = {
-    .board = {RK_VERSION, false, TICK_RATE, HEARTBEAT_TIMEOUT_MS, STREAMS, CHANNELS, TACHOS, OUTPUTS, RIG_NAME},
+    .board = {RK_VERSION, false, TICK_RATE, HEARTBEAT_TIMEOUT_MS, STREAMS, CHANNELS, TACHOS, OUTPUTS,
+              RIG_NAME},
     .streams = streams,
     .channels = channels,
 #if TACHOS
@@ -37,11 +54,9 @@ static const rk_setup setup = {
     .outputs = &(const rk_output){.low = 0, .high = 1, .safe = 0, .name = RIG_MOTOR, .unit = ""},
 #endif
     .batches = batches,
-    .send = serial_send,
+    .send = send,
     .drive = motor_drive,
 };
-
-static rk_device device;
 
 /* The first time-out (64 ms) interrupts, and only a second one resets the chip. */
 static void watchdog_begin(void) {
@@ -73,16 +88,29 @@ void board_begin(void) {
     rk_device_init(&device, &setup, clock_now());
 }
 
-void board_step(void) {
+/* One at a time, so that a flood of them cannot keep the sensors or the speed limit waiting. */
+static void take_a_command(void) {
     uint8_t byte;
+    for (uint8_t n = 0; n < RK_FRAME_SIZE(RK_MAX_COMMAND) && serial_receive(&byte); n++) {
+        if (rk_device_receive(&device, byte, clock_now())) return;
+    }
+}
+
+void board_step(void) {
+    static uint8_t turn;
     wdt_reset();
     tacho_step(&device);
     adxl345_step(&device);
     hx711_step(&device);
-    analogue_step(&device);
-    /* One command a turn, so that a flood of them cannot keep the sensors or the speed limit waiting. */
-    for (uint8_t n = 0; n < RK_FRAME_SIZE(RK_MAX_COMMAND) && serial_receive(&byte); n++) {
-        if (rk_device_receive(&device, byte, clock_now())) break;
+    /* The ADXL345 and HX711 hold only one reading each, so the slow jobs that can wait take turns. */
+    switch (turn++ % 4) {
+    case 0:
+        take_a_command();
+        break;
+    case 2:
+        rk_device_poll(&device, clock_now());
+        break;
+    default:
+        analogue_step(&device);
     }
-    rk_device_poll(&device, clock_now());
 }

@@ -13,6 +13,9 @@ void clock_begin(void) {
     TCCR1A = 0;
     /* Normal mode at a clock of 1/8, capturing rising edges through the noise canceller. */
     TCCR1B = _BV(ICNC1) | _BV(ICES1) | _BV(CS11);
+    /* The Arduino core has had the timer running, and may have left an overflow that is not this clock's. */
+    TCNT1 = 0;
+    TIFR1 = _BV(TOV1);
     TIMSK1 = _BV(TOIE1);
 }
 

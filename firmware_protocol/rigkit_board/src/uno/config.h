@@ -93,7 +93,9 @@ enum { BEFORE_HX711 = -1, RIG_HX711(HX711_POSITION) RIG_HX711(HX711_CLOCK_POSITI
 #endif
 /* Framing adds a quarter to the two bytes of a sample, a byte is ten bits, and a fifth is kept spare. */
 #if (RIG_ANALOGUE_RATE * 1L * ANALOGUE_CHANNELS + RIG_ADXL345_RATE * ADXL345_CHANNELS + \
-     RIG_HX711_RATE * 5 * HX711_CHANNELS) * 32 > RIG_BAUD
+     RIG_HX711_RATE * 5 * HX711_CHANNELS) *                                             \
+        32 >                                                                            \
+    RIG_BAUD
 #error "The samples do not fit on the line. Raise RIG_BAUD or lower a rate."
 #endif
 #if RIG_ADXL345_RATE != 100 && RIG_ADXL345_RATE != 200 && RIG_ADXL345_RATE != 400
@@ -113,10 +115,11 @@ enum { BEFORE_HX711 = -1, RIG_HX711(HX711_POSITION) RIG_HX711(HX711_CLOCK_POSITI
 #error "RIG_SPEED_LIMIT must be from 600 to 30000 rpm."
 #endif
 
-#define CHECK_TEXT(text) \
-    _Static_assert(sizeof(text) <= RK_MAX_TEXT + 1, "A name in rig.h is too long: the most is 48 bytes with its unit.");
-#define CHECK_INPUT(pin, name, unit, ...)                                               \
-    CHECK_TEXT(name unit)                                                               \
+#define CHECK_TEXT(text)                            \
+    _Static_assert(sizeof(text) <= RK_MAX_TEXT + 1, \
+                   "A name and its unit are too long: the most is 48 bytes.");
+#define CHECK_INPUT(pin, name, unit, ...)                                                     \
+    CHECK_TEXT(name unit)                                                                     \
     _Static_assert(!ADXL345_CHANNELS || (INPUT_##pin != INPUT_A4 && INPUT_##pin != INPUT_A5), \
                    "A4 and A5 are taken by the ADXL345.");
 #define CHECK_AXIS(axis, name) CHECK_TEXT(name "m/s^2")

@@ -7,7 +7,8 @@
 #if HX711_CHANNELS
 /* 2^23 counts are half the excitation voltage divided by the gain, whatever that voltage is. */
 #define COUNTS_AT_1_MV_PER_V (16777216.0 * 128 / 1000)
-/* The data sheet has the output settle in four conversions, and a symmetric filter lags by half its length. */
+/* The data sheet has the output settle in four conversions, and a symmetric filter lags by half its length.
+ */
 #define HX711_DELAY (2.0 / RIG_HX711_RATE)
 
 #define HX711_STREAM_INFO(...) {.width = 4, .rate = RIG_HX711_RATE},

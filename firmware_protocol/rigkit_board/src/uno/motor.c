@@ -15,7 +15,8 @@ void motor_drive(uint8_t output, float duty) {
         /* Even a compare value of 0 gives a pulse each period, so off means taking the pin off the timer. */
         TCCR2A = FAST_PWM;
         PORTD &= ~_BV(PD3);
-        OCR2B = 0; /* It is double-buffered, and the next start must not begin with a pulse of the old width. */
+        OCR2B =
+            0; /* It is double-buffered, and the next start must not begin with a pulse of the old width. */
     } else {
         OCR2B = (uint8_t)(steps - 1);
         TCCR2A = FAST_PWM | _BV(COM2B1);
