@@ -1,9 +1,12 @@
+import tomllib
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rigkit.errors import InputError
 from rigkit.experiments.catalogue import example_rig_text, experiment_names, parse_setup, read_setup
+from rigkit.tomlfile import parse_toml
 
 
 @pytest.mark.parametrize(
@@ -12,7 +15,8 @@ from rigkit.experiments.catalogue import example_rig_text, experiment_names, par
         ("free-vibration", "stiffness =", "stifness =", "no setting 'stifness'. Did you mean 'stiffness'"),
         ("free-vibration", 'mass = "2.50 ± 0.01 kg"', "", "mass is missing"),
         ("free-vibration", '"2.50 ± 0.01 kg"', "2.5", "mass: .*unit"),
-        ("free-vibration", '"2.50 ± 0.01 kg"', "2.5 kg", "line 6.*needs quotes"),
+        ("free-vibration", '"2.50 ± 0.01 kg"', '"2.5 kg', "line 6.*Write each setting"),
+        ("free-vibration", '"2.50 ± 0.01 kg"', "2,500 kg", "could be 2500 or 2.500"),
         ("free-vibration", '"2.50 ± 0.01 kg"', '"2.5 m"', "mass: .*'m'"),
         ("free-vibration", '"2.50 ± 0.01 kg"', '"-2.5 kg"', "mass: .*above zero"),
         ("free-vibration", "sensors.motion", "sensors.moton", "Did you mean 'motion'"),
@@ -34,6 +38,30 @@ def test_a_file_from_notepad_or_word_reads_like_the_clean_one(tmp_path, encoding
     (tmp_path / "rig.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     mass = read_setup(tmp_path / "rig.toml").rig.mass
     assert (mass.value, mass.u) == pytest.approx((2.5, 0.01))
+
+
+def without_quotes(line):
+    return line if "[" in line or "{" in line else line.replace('"', "")
+
+
+def as_a_cell(line):
+    return '"{}";;'.format(line.replace('"', '""')) if '"' in line else f"{line};;"
+
+
+@pytest.mark.parametrize("typed", [without_quotes, as_a_cell])
+def test_fault_15_a_file_with_no_quotes_or_from_excel_reads_like_the_clean_one(typed):
+    text = example_rig_text("rope-brake")
+    assert parse_toml("\n".join(map(typed, text.splitlines())), "rig.toml") == tomllib.loads(text)
+
+
+@given(st.sampled_from(experiment_names()), st.integers(0, 9999), st.integers(0, 20), st.text(max_size=8))
+def test_any_edit_gives_a_rig_or_a_clear_error(experiment, place, cut, typed):
+    text = example_rig_text(experiment)
+    place %= len(text)
+    try:
+        assert parse_setup(text[:place] + typed + text[place + cut :], "rig.toml").name == experiment
+    except InputError as error:
+        assert "\n" not in str(error)
 
 
 ODD_VALUES = [

@@ -1,6 +1,5 @@
 """TOML files that people type: read tolerantly, checked strictly, with quantities as text."""
 
-import tomllib
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -8,10 +7,8 @@ from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, Val
 
 from rigkit import units
 from rigkit.errors import InputError, suggest
+from rigkit.tomlfile.tolerant import parse_toml as parse_toml
 from rigkit.uncertainty import Measured
-
-# What word processors and spreadsheets put in place of quotes, spaces and the minus sign.
-_TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u202f−", '"""' + "''" + "  -")
 
 
 class Section(BaseModel):
@@ -60,18 +57,6 @@ Load = Annotated[Measured, quantity(units.LOAD, "not negative")]
 ShaftSpeed = Annotated[Measured, quantity(units.SHAFT_SPEED)]
 
 Model = TypeVar("Model", bound=BaseModel)
-
-
-def parse_toml(text: str, source: str) -> dict[str, Any]:
-    """The tables in `text`. `source` names the file in messages."""
-    try:
-        try:
-            return tomllib.loads(text)
-        except tomllib.TOMLDecodeError:
-            return tomllib.loads(text.translate(_TYPOGRAPHY))
-    except (ValueError, RecursionError) as error:
-        hint = 'A value with a unit needs quotes, as in mass = "2.5 kg".'
-        raise InputError(f"{source} is not valid TOML: {error}. {hint}") from None
 
 
 def validate(model: type[Model], tables: Mapping[str, Any], source: str) -> Model:
