@@ -28,10 +28,15 @@ def write_page(template: str, path: Path | str, **context: Any) -> Path:
     )
     environment.globals.update(tables=tables, image=_image, version=version("rigkit"), today=date.today())
     environment.tests["plot"] = lambda figure: isinstance(figure, Plot)
+    environment.tests["barred"] = _has_error_bars
     page = environment.get_template(template).render(**context)
     with new_file(Path(path)) as file:
         file.write(page.encode(errors="replace"))
     return Path(path)
+
+
+def _has_error_bars(figure: Figure) -> bool:
+    return isinstance(figure, Plot) and any(series.y_u is not None for series in figure.series)
 
 
 def _image(figure: Figure) -> str:

@@ -11,13 +11,17 @@ LEGEND = "± is one standard uncertainty. Measurement and theory agree when En �
 NUMBER_HEADING = "No."
 # Of a list with more rows than this, the budget shows the first, the middle and the last.
 _FULL_BUDGET = 4
-# Below the size given, a unit is shown as its smaller sibling: (size, factor, sibling).
-_SMALLER = {
-    "kg": (0.5, 1e3, "g"),
-    "kg*m": (0.01, 1e6, "g*mm"),
-    "m": (0.1, 1e3, "mm"),
-    "m/s": (0.1, 1e3, "mm/s"),
-}
+# Between two sizes, a unit is shown as a sibling: (unit, from, up to, factor, sibling).
+_SIBLINGS = [
+    ("kg", 0.0, 0.5, 1e3, "g"),
+    ("kg*m", 0.0, 0.01, 1e6, "g*mm"),
+    ("m", 0.0, 1e-4, 1e6, "µm"),
+    ("m", 1e-4, 0.1, 1e3, "mm"),
+    ("m/s", 0.0, 0.1, 1e3, "mm/s"),
+    ("Pa", 1e4, 1e6, 1e-3, "kPa"),
+    ("Pa", 1e6, 1e9, 1e-6, "MPa"),
+    ("Pa", 1e9, 1e13, 1e-9, "GPa"),
+]
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,11 @@ def label(name: str) -> str:
 
 def unit_text(unit: str) -> str:
     """A unit as people write it: `N*m` as N·m, `m/s^2` as m/s²."""
-    return "°" if unit == "deg" else unit.replace("*", "·").replace("^2", "²").replace("^3", "³")
+    return (
+        "°"
+        if unit == "deg"
+        else unit.replace("*", "·").replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
+    )
 
 
 def show(value: Value, like: Measured | None = None) -> str:
@@ -117,9 +125,10 @@ def notebook_html(result: Result) -> str:
 
 
 def _handy(value: Measured, like: Measured) -> Measured:
-    limit, factor, smaller = _SMALLER.get(value.unit, (0.0, 1.0, ""))
-    handy = value.times(factor, smaller) if 0 < abs(like.value) < limit else value
-    return handy.with_unit(unit_text(handy.unit))
+    for unit, low, high, factor, sibling in _SIBLINGS:
+        if value.unit == unit and low < abs(like.value) <= high:
+            return value.times(factor, unit_text(sibling))
+    return value.with_unit(unit_text(value.unit))
 
 
 def _column(key: str, rows: Sequence[Mapping[str, Value]]) -> tuple[str, list[str]]:

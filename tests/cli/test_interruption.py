@@ -79,7 +79,7 @@ def test_a_real_ctrl_c_stops_the_motor_on_a_real_port(tmp_path):
             assert any("steady speed" in line for line in child.stderr)
             child.send_signal(signal.SIGINT)
             said = child.stderr.read()
-        assert server._rig.board.outputs == {"motor": 0.0} and not server._rig.board._trips
+        assert server._rig.board.outputs == {"motor": 0.0} and not server._rig.board._program._trips
     (path,) = tmp_path.glob("*.rig")
     assert child.returncode == 130 and f"--resume {path.name}" in said and "Traceback" not in said
     assert not read_run(path).complete
