@@ -17,9 +17,13 @@ _LINK_CHECK = 0.2  # s
 class Terminal(Operator):
     """With `yes`, it shows each prompt and does not wait."""
 
-    def __init__(self, bar: Bar, acquisition: Acquisition, *, yes: bool) -> None:
-        self._bar, self._acquisition, self._yes = bar, acquisition, yes
+    def __init__(self, bar: Bar, *, yes: bool) -> None:
+        self._bar, self._yes = bar, yes
+        self._acquisition: Acquisition | None = None
         self._warned: set[str] = set()
+
+    def attach(self, acquisition: Acquisition) -> None:
+        self._acquisition = acquisition
 
     def begin(self, number: int, total: int, title: str) -> None:
         self._say(f"\nStep {number} of {total}: {title}", "bold")
@@ -27,7 +31,7 @@ class Terminal(Operator):
     def confirm(self, action: Action) -> None:
         self._say(action.prompt, "cyan")
         if not self._yes:
-            by_itself = self._acquisition.board.simulated and action.commands
+            by_itself = action.commands and self._acquisition and self._acquisition.board.simulated
             self._input("Press Enter, and the simulator does it." if by_itself else "Press Enter when ready.")
 
     def announce(self, text: str) -> None:
@@ -64,25 +68,27 @@ class Terminal(Operator):
         self._bar.clear()
         print(prompt, end=" ", file=sys.stderr, flush=True)
         answered = threading.Event()
-        threading.Thread(target=self._watch_link, args=[answered], daemon=True).start()
+        if self._acquisition:
+            threading.Thread(target=_watch_link, args=[self._acquisition, answered], daemon=True).start()
         try:
             line = sys.stdin.readline()
         finally:
             answered.set()
-        if self._acquisition.failure:
+        if self._acquisition and self._acquisition.failure:
             raise self._acquisition.failure
         if not line:
             raise AbortedError("there is nobody to answer the prompts. Run it in a terminal, or add --yes.")
         return line.strip()
 
-    def _watch_link(self, answered: threading.Event) -> None:
-        """Tell of a pulled cable while a prompt waits, before the student does the step for nothing."""
-        history = self._acquisition.history
-        seen = history.notices()[1]
-        while not answered.wait(_LINK_CHECK):
-            notices, seen = history.notices(seen)
-            for notice in notices:
-                say(f"\n{notice.message}", "yellow", stderr=True)
-            if failure := self._acquisition.failure:
-                say(f"\n{failure} Press Enter.", "bold red", stderr=True)
-                return
+
+def _watch_link(acquisition: Acquisition, answered: threading.Event) -> None:
+    """Tell of a pulled cable while a prompt waits, before the student does the step for nothing."""
+    history = acquisition.history
+    seen = history.notices()[1]
+    while not answered.wait(_LINK_CHECK):
+        notices, seen = history.notices(seen)
+        for notice in notices:
+            say(f"\n{notice.message}", "yellow", stderr=True)
+        if failure := acquisition.failure:
+            say(f"\n{failure} Press Enter.", "bold red", stderr=True)
+            return

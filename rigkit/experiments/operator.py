@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from rigkit.errors import InputError, MeasurementError, RigkitError
 from rigkit.figures import Figure
 from rigkit.results import Result
+
+if TYPE_CHECKING:
+    from rigkit.acquisition.reader import Acquisition
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,9 @@ class Operator:
 
     All methods are called from the thread that runs the experiment. Any may raise AbortedError or RepeatStep.
     """
+
+    def attach(self, acquisition: "Acquisition") -> None:
+        """A board is connected."""
 
     def begin(self, number: int, total: int, title: str) -> None:
         """A step begins."""

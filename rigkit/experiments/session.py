@@ -101,6 +101,7 @@ class Session:
     def perform(self, operator: Operator) -> Result:
         """Do the steps that are not yet done, close the session, and analyse the stored run."""
         with self:
+            operator.attach(self.acquisition)
             bench = Bench(self.acquisition, self.setup, operator, self.path)
             if self.acquisition.board.simulated:
                 self.acquisition.act("attend")

@@ -14,7 +14,6 @@ import rigkit
 from rigkit.cli import terminal
 from rigkit.cli.progress import Bar
 from rigkit.errors import LinkError
-from rigkit.experiments.operator import Action
 from rigkit.experiments.session import Session
 from rigkit.recordings.runfile import read_run
 from rigkit.sim import protocol_sim
@@ -93,5 +92,5 @@ def test_fault_06_a_cable_pulled_during_a_prompt_is_told_before_any_key_is_press
         Session.begin("rope-brake", f"{URL}&unplug_at=2&pace=2", out=tmp_path / "run.rig") as session,
         pytest.raises(LinkError, match="connection was lost"),
     ):
-        terminal.Terminal(Bar(), session.acquisition, yes=False).confirm(Action("Hang a weight."))
+        session.perform(terminal.Terminal(Bar(), yes=False))
     assert told.is_set()

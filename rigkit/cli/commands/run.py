@@ -55,7 +55,7 @@ def run(
         with session, Bar() as bar:
             say(f"{session.setup.experiment.title} on {session.acquisition.board.name}", "bold", stderr=True)
             say(f"Recording to {session.path}. Ctrl-C stops the rig and keeps the run.", stderr=True)
-            result = session.perform(Terminal(bar, session.acquisition, yes=yes))
+            result = session.perform(Terminal(bar, yes=yes))
     except BaseException:
         hint = "" if session.finished else f" To go on: rigkit run --resume {session.path}"
         say(f"\nThe run is kept in {session.path}.{hint}", stderr=True)
