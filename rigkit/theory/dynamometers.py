@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 
 from rigkit.theory import sections
+from rigkit.theory.contact import capstan_friction
 from rigkit.theory.kinds import (
     Angle,
     Force,
@@ -27,6 +28,8 @@ from rigkit.theory.kinds import (
     Velocity,
 )
 from rigkit.theory.solver import Solution, at_most_one, doubt, needed, require, solver, together
+
+__all__ = ["belt_dynamometer", "epicyclic_dynamometer", "prony_brake", "rope_brake", "torsion_dynamometer"]
 
 # Where the net load is under this share of the gross, a 1 % reading error is over 10 % of the torque.
 SMALL_NET_LOAD = 0.1
@@ -88,7 +91,7 @@ def rope_brake(
     radius = (drum_diameter + rope_diameter) / 2
     torque = (tight - spring_reading) * radius
     ratio = tight / spring_reading if spring_reading > 0 else None
-    friction = math.log(ratio) / wrap_angle if ratio and wrap_angle else None
+    friction = capstan_friction(ratio, wrap_angle) if ratio and wrap_angle else None
     return RopeBrake(torque, torque * speed, tight - spring_reading, radius, ratio, friction)
 
 
@@ -172,7 +175,7 @@ def belt_dynamometer(
     if tight_tension is not None:
         require(tight_tension > pull, f"tight_tension must exceed the difference in tension, {pull:.4g} N")
         slack = tight_tension - pull
-        friction = math.log(tight_tension / slack) / wrap_angle
+        friction = capstan_friction(tight_tension / slack, wrap_angle)
     return BeltDynamometer(pull * radius, pull * radius * speed, net, pull, speed * radius, slack, friction)
 
 

@@ -4,7 +4,7 @@ import dataclasses
 import functools
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, ParamSpec, TypeVar
@@ -91,6 +91,19 @@ def together(**options: object) -> None:
     missing = [name for name, value in options.items() if value is None]
     given = [name for name in options if name not in missing]
     require(not (missing and given), f"with {' and '.join(given)}, give {' and '.join(missing)} too")
+
+
+def only_fields(row: Any, allowed: Iterable[str], name: str) -> None:
+    """Refuse a field that does not belong to the `kind` of this row."""
+    for key, value in vars(row).items():
+        require(
+            value is None or key in ("kind", *allowed), f"{name}.{key} does not belong to kind={row.kind}"
+        )
+
+
+def times(value: float, factor: float | None) -> float | None:
+    """An output that exists only where an optional input was given, such as power from a speed."""
+    return None if factor is None else float(value * factor)
 
 
 def _check(value: Any, shape: Shape, name: str) -> None:
