@@ -30,6 +30,8 @@ class Acquisition:
         self.recorder = recorder
         """Where events are stored. It may be set or cleared at any time; its owner closes it."""
         self.failure: Exception | None = None
+        self.halted = False
+        """While this is set, `set_output` does nothing, so no command can follow another thread's Stop."""
         self.now = at
         """The latest moment heard of, in seconds on the run's clock."""
         self._requests: queue.SimpleQueue[tuple[Callable[[], None], Future[None]]] = queue.SimpleQueue()
@@ -60,7 +62,7 @@ class Acquisition:
         return self.history.window(self.now - seconds, filtered=filtered)
 
     def set_output(self, name: str, value: float) -> None:
-        self._request(lambda: self.link.set_output(name, value))
+        self._request(lambda: None if self.halted else self.link.set_output(name, value))
 
     def make_safe(self) -> None:
         self._request(self.link.make_safe)

@@ -14,6 +14,7 @@ import rigkit
 from rigkit.cli import terminal
 from rigkit.cli.progress import Bar
 from rigkit.errors import LinkError
+from rigkit.experiments.operator import Action
 from rigkit.experiments.session import Session
 from rigkit.recordings.runfile import read_run
 from rigkit.sim import protocol_sim
@@ -85,12 +86,13 @@ def test_a_real_ctrl_c_stops_the_motor_on_a_real_port(tmp_path):
 
 
 def test_fault_06_a_cable_pulled_during_a_prompt_is_told_before_any_key_is_pressed(tmp_path, mocker):
-    told = threading.Event()
+    told, operator = threading.Event(), terminal.Terminal(Bar(), yes=False)
     mocker.patch.object(terminal, "say", lambda text, *_, **__: "connection was lost" in text and told.set())
     mocker.patch("sys.stdin").readline = lambda: "\n" if told.wait(60) else ""
     with (
         Session.begin("rope-brake", f"{URL}&unplug_at=2&pace=2", out=tmp_path / "run.rig") as session,
         pytest.raises(LinkError, match="connection was lost"),
     ):
-        session.perform(terminal.Terminal(Bar(), yes=False))
+        operator.attach(session.acquisition)
+        operator.confirm(Action("Hang a weight."))
     assert told.is_set()
