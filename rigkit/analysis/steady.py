@@ -10,7 +10,7 @@ from rigkit.analysis import health
 from rigkit.analysis.noise import lagged_sigma, long_run_sigma, student
 from rigkit.analysis.plateaus import find_plateaus
 from rigkit.analysis.spikes import despike, dropouts, resolution_of
-from rigkit.arrays import Floats
+from rigkit.arrays import Floats, Mask
 from rigkit.errors import MeasurementError
 from rigkit.results import Caveat
 from rigkit.uncertainty import Measured
@@ -22,10 +22,12 @@ MIN_SAMPLES = 3
 MIN_TREND_SAMPLES = 5
 # With more spikes than this, it is no longer clear which readings are the true ones.
 MAX_REJECTED = 0.35
+# Up to this share of the readings may be this many σ out by chance, and could not move the mean anyway.
+TAIL_SHARE, TAIL_SIGMAS = 0.01, 5.5
 # Noise that is cut off more often than this pulls the mean away from the limit.
 MAX_CLIPPED = 0.1
 # A trend is real beyond this many u, and worth a warning beyond this share of the reading.
-DRIFT_SIGMAS, DRIFT_SHARE = 3.0, 1e-3
+DRIFT_SIGMAS, DRIFT_SHARE = 3.0, 3e-3
 # The time constants tried for an approach to a final value, in lengths of the record.
 _TIME_CONSTANTS = np.geomspace(0.03, 10.0, 24)
 
@@ -59,6 +61,8 @@ def steady_value(
         health.check_not_frozen(values, name)
     keep = ~dropouts(values)
     keep[keep] = despike(values[keep], abs(resolution))
+    if _only_tails(values, keep):
+        keep[:] = True
     rejected = int(np.count_nonzero(~keep))
     if rejected > MAX_REJECTED * len(values):
         raise MeasurementError(
@@ -93,6 +97,14 @@ def steady_value(
             )
             warnings.append(Caveat("drifting", message))
     return Steady(mean, rejected, warnings)
+
+
+def _only_tails(values: Floats, keep: Mask) -> bool:
+    """Whether the would-be spikes are so few and so small that they are just the extremes of the noise."""
+    odd, kept = values[~keep], values[keep]
+    if not 0 < len(odd) <= TAIL_SHARE * len(values):
+        return False
+    return bool(np.abs(odd - kept.mean()).max() < TAIL_SIGMAS * kept.std())
 
 
 def is_settled(time: Floats, values: Floats, tolerance: float) -> bool:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import rigkit
 from benchmarks._planted import over_seeds
-from benchmarks._planted.two_plane_balancing import share_left
+from benchmarks._planted._rotors import share_left
 from rigkit.errors import MeasurementError
 from rigkit.experiments.balancing.placement import fittings
 from rigkit.experiments.catalogue import example_rig_text, parse_setup

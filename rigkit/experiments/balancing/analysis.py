@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from rigkit import units
 from rigkit.errors import MeasurementError
 from rigkit.experiments.balancing import quality
-from rigkit.experiments.balancing.influence import Influences, Mass, Pair, Run, difference, polar, read_runs
+from rigkit.experiments.balancing.advice import mass_rows, poor_correction, too_uncertain
+from rigkit.experiments.balancing.influence import Influences, Pair, Run, difference, polar, read_runs
 from rigkit.experiments.balancing.placement import Fitting, describe, drawings, fittings, trial_fitting
 from rigkit.experiments.balancing.rig import BalancingRig
 from rigkit.experiments.balancing.working import theory_working, vector_diagrams, working
@@ -16,10 +17,7 @@ from rigkit.results import Caveat, Result, Value
 from rigkit.results.tables import label
 from rigkit.uncertainty import Measured, propagate
 
-# Corrections more uncertain than this share of the largest could well make the rotor worse.
-TOO_UNCERTAIN = 0.25
-# A good first correction leaves far less than this share of the unbalance.
-POOR_CORRECTION = 0.25
+_OWN_UNBALANCE = "Theory leaves out the rotor's own unbalance, which a run without the known masses shows."
 
 
 def analyse(readings: Readings, rig: BalancingRig) -> Result:
@@ -45,24 +43,18 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
 
     influences = Influences(runs, rig)
     corrections = influences.cancel(runs["original"].vectors)
-    warnings, results = list(influences.warnings), dict[str, Value](corrections=_mass_rows(rig, corrections))
-    to_fit = first_fittings(rig, corrections)
-    if max(math.hypot(c.parts[0].u, c.parts[1].u) for c in corrections) > TOO_UNCERTAIN * max(
-        c.mass.value for c in corrections
-    ):
-        message = (
-            "The corrections are too uncertain to fit: the trials were too light, or the rotor is balanced."
-        )
-        warnings.append(Caveat("too_uncertain", message))
-        to_fit = []
+    warnings, results = list(influences.warnings), dict[str, Value](corrections=mass_rows(rig, corrections))
+    doubts = too_uncertain(corrections, "the trials were too light, or the rotor is balanced")
+    warnings += doubts
+    to_fit = [] if doubts else first_fittings(rig, [correction.plain for correction in corrections])
     lines = working(rig, runs, influences, corrections)
     if checks:
         residuals = influences.cancel(runs[checks[-1]].vectors)
         left: Measured = propagate(
             _share_left, *([m.parts for m in masses] for masses in (residuals, corrections))
         )
-        graded, grade_working = quality.grade(rig, residuals)
-        results |= {"share_of_unbalance_left": left, **graded, "trim_corrections": _mass_rows(rig, residuals)}
+        graded, grade_working = quality.grade(rig, [residual.mass for residual in residuals])
+        results |= {"share_of_unbalance_left": left, **graded, "trim_corrections": mass_rows(rig, residuals)}
         lines += grade_working
         if quality.check_shows_mirror(rig, corrections, influences.cancel(runs[checks[0]].vectors)):
             message = (
@@ -71,19 +63,16 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
             )
             warnings.append(Caveat("mirrored", message))
             to_fit = []
-        elif left.value > POOR_CORRECTION:
-            message = (
-                f"The check run still has {left.value:.0%} of the unbalance. Check that the masses are as "
-                "asked, that nothing is loose, and that the speed is clear of any resonance."
-            )
-            warnings.append(Caveat("poor_correction", message))
+        else:
+            warnings += poor_correction(left.value)
     comparisons = []
     if rig.known_masses:
         bare = runs.get("bare")
         theirs = (
             influences.cancel(difference(runs["original"].vectors, bare.vectors)) if bare else corrections
         )
-        comparisons = quality.against_theory(rig, theirs, own_unbalance_removed=bare is not None)
+        causes = [*quality.mirror_causes(rig, theirs), *([] if bare else [_OWN_UNBALANCE])]
+        comparisons = quality.against_theory(rig, theirs, quality.predicted(rig), causes)
         lines += theory_working(rig, quality.predicted(rig))
         if bare:
             assumed.append(
@@ -99,13 +88,13 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
     return Result("", results, comparisons, warnings, figures, lines, assumed, advice)
 
 
-def first_fittings(rig: BalancingRig, corrections: Sequence[Mass]) -> list[Fitting]:
+def first_fittings(rig: BalancingRig, corrections: Sequence[complex]) -> list[Fitting]:
     """What to do to the rotor. A permanent trial mass is already part of its plane's correction."""
     found = []
     for number, (plane, correction) in enumerate(zip(rig.planes, corrections, strict=True)):
         trial = trial_fitting(rig, number)
         stays = rig.trial_masses == "permanent" and not plane.influence
-        found += fittings(rig, number, correction.plain - stays * cmath.rect(trial.mass, trial.angle))
+        found += fittings(rig, number, correction - stays * cmath.rect(trial.mass, trial.angle))
     return found
 
 
@@ -113,18 +102,6 @@ def _share_left(after: Sequence[tuple[float, float]], before: Sequence[tuple[flo
     return sum(math.hypot(*parts) for parts in after) / (
         sum(math.hypot(*parts) for parts in before) or math.inf
     )
-
-
-def _mass_rows(rig: BalancingRig, masses: Sequence[Mass]) -> list[Mapping[str, Value]]:
-    return [
-        {
-            "plane": plane.name,
-            "mass": mass.mass,
-            "angle": units.shown(mass.angle, units.ANGLE),
-            "unbalance": mass.mass.times(plane.radius, units.UNBALANCE.unit),
-        }
-        for plane, mass in zip(rig.planes, masses, strict=True)
-    ]
 
 
 def _run_row(readings: Readings, rig: BalancingRig, name: str, run: Run) -> Mapping[str, Value]:

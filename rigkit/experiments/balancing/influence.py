@@ -8,6 +8,7 @@ from typing import Any
 
 from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.balancing.rig import BalancingRig
+from rigkit.experiments.balancing.runs import speed_offset
 from rigkit.experiments.readings import Readings
 from rigkit.results import Caveat
 from rigkit.theory.balancing import Reading, Trial, field_balance
@@ -17,9 +18,10 @@ GRAM = 1e-3
 # Below resonance, acceleration goes as the fourth power of speed. Runs at unequal speeds are uncertain
 # by that much, and a radian of phase for each share of speed allows for a support that is not far off.
 SPEED_EXPONENT = 4.0
-SPEED_WARNING, SPEED_REFUSAL = 0.02, 0.15
 # A trial should move some reading by a quarter, and has done nothing if it is within this many u.
 GOOD_EFFECT, NO_EFFECT = 0.25, 3.0
+# If one plane must leave more than this share of the vibration at two sensors, it is not enough.
+COUPLE = 0.1
 
 Pair = tuple[Measured, Measured]
 """The real and imaginary parts of a vector."""
@@ -57,16 +59,9 @@ def read_runs(readings: Readings, rig: BalancingRig) -> dict[str, Run]:
     if any(plane.influence for plane in rig.planes):
         reference = rig.speed.value
     for name, take in takes.items():
-        off = take.turns.speed.value / reference - 1
-        if abs(off) > SPEED_WARNING:
-            problem = (
-                f"Run '{name}' was {abs(off):.1%} {'faster' if off > 0 else 'slower'} than it should be."
-            )
-            if abs(off) > SPEED_REFUSAL:
-                raise MeasurementError(f"{problem} All runs must be at one speed: repeat it.")
-            readings.warn([Caveat("speeds_differ", f"{problem} Repeat it, since all must be at one speed.")])
-        size = Measured.of(1.0, SPEED_EXPONENT * abs(off), source="unequal speeds")
-        turn = Measured.of(0.0, abs(off), source="unequal speeds")
+        off = speed_offset(readings, name, take.turns.speed.value, reference)
+        size = Measured.of(1.0, SPEED_EXPONENT * off, source="unequal speeds")
+        turn = Measured.of(0.0, off, source="unequal speeds")
         orders = [take.order(role) for role in rig.roles]
         vectors = [
             (
@@ -116,10 +111,15 @@ class Influences:
                 self._judge_trial(plane.name, plane.trial_mass.value, self.effects[-1], before)
                 before = self._original if rig.trial_masses == "removed" else after
         solution = self._solve(*_values((self._original, self.effects, self.trials)))
-        self.condition_number: float = solution.condition_number
         self.warnings += [
             Caveat(w.code, w.message.capitalize()) for w in solution.warnings if w.code == "planes_alike"
         ]
+        if solution.residual_ratio > COUPLE:
+            message = (
+                f"The best correction in one plane leaves {solution.residual_ratio:.0%} of the vibration, "
+                "since the rotor has a couple unbalance too. Balance it in two planes."
+            )
+            self.warnings.append(Caveat("couple_remains", message))
 
     def cancel(self, vectors: Sequence[Pair]) -> list[Mass]:
         """The masses to add, plane by plane, that take away this vibration."""

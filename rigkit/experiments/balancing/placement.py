@@ -76,16 +76,19 @@ def drawings(rig: RotorRig, masses: Sequence[Fitting]) -> list[RotorPlane]:
     ]
 
 
-def set_masses(rig: RotorRig, masses: Sequence[Fitting], *, known: bool = True) -> Action:
-    """Ask for the rotor to carry these masses and no others, beside the known ones if `known`."""
-    lines, commands = [], ["clear"]
+def set_masses(rig: RotorRig, masses: Sequence[Fitting], *, known: bool = True, first: str = "") -> Action:
+    """Ask for the rotor to carry these masses and no others, beside the known ones if `known`.
+
+    `first` is what else to do while it is at rest, ending in "and ".
+    """
+    lines, commands = [], [command("clear", discs=len(rig.planes))]
     for item in rig.known_masses if known else ():
-        mass, radius, angle, position = (x.value for x in (item.mass, item.radius, item.angle, item.position))
+        mass, radius, angle = (x.value for x in (item.mass, item.radius, item.angle))
+        along = {"position": item.position.value} if item.position else {}
+        place = f"{1000 * along['position']:g} mm along the shaft" if along else f"plane {rig.planes[0].name}"
         where = f"{math.degrees(angle):g}°, radius {1000 * radius:g} mm"
-        lines.append(
-            f"{1000 * position:g} mm along the shaft: {1000 * mass:g} g at {where} (known unbalance)"
-        )
-        commands.append(command("fit", position=position, mass=mass, angle=angle, radius=radius))
+        lines.append(f"{place}: {1000 * mass:g} g at {where} (known unbalance)")
+        commands.append(command("fit", mass=mass, angle=angle, radius=radius, **along))
     for fitting in masses:
         lines.append(describe(rig, fitting))
         radius = rig.planes[fitting.plane].radius.value
@@ -94,8 +97,8 @@ def set_masses(rig: RotorRig, masses: Sequence[Fitting], *, known: bool = True) 
         )
     if lines:
         listed = "".join(f"\n  - {line}" for line in lines)
-        task = f"make it carry these masses and no others:{listed}\nAngles count {rig.angles_from}."
+        task = f"make the rotor carry these masses and no others:{listed}\nAngles count {rig.angles_from}."
     else:
-        task = "take every added mass off it."
-    prompt = f"When you see the rotor at rest, {task} Then close the guard: the motor starts next."
+        task = "take every added mass off the rotor."
+    prompt = f"When you see the shaft at rest, {first}{task} Then close the guard: the motor starts next."
     return Action(prompt, commands, at_rest=True, figures=drawings(rig, masses) if masses else ())

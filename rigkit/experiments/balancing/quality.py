@@ -9,7 +9,7 @@ from rigkit.experiments.balancing.influence import Mass, as_mass
 from rigkit.experiments.balancing.rig import RotorRig
 from rigkit.results import Comparison, Value, Working
 from rigkit.theory.balancing import Plane, RotatingMass, rotor_balance
-from rigkit.uncertainty import propagate
+from rigkit.uncertainty import Measured, propagate
 
 # The balance quality grades: the greatest speed of the mass centre, e·ω, in mm/s.
 GRADES = (0.4, 1.0, 2.5, 6.3, 16.0, 40.0, 100.0, 250.0, 630.0, 1600.0, 4000.0)
@@ -26,24 +26,18 @@ def predicted(rig: RotorRig) -> list[Mass]:
         found = rotor_balance(masses=rotor, planes=[Plane(*plane) for plane in planes]).corrections
         return [(c.real, c.imag) for c in (cmath.rect(c.mass, c.angle or 0.0) for c in found)]
 
-    masses = [(k.mass, k.radius, rig.placed(k.angle), k.position) for k in rig.known_masses]
-    planes = [(plane.radius, plane.position) for plane in rig.planes]
+    masses = [(k.mass, k.radius, rig.placed(k.angle), k.position or 0.0) for k in rig.known_masses]
+    planes = [(plane.radius, plane.position or 0.0) for plane in rig.planes]
     return [as_mass(parts) for parts in propagate(corrections, masses, planes)]
 
 
 def against_theory(
-    rig: RotorRig, measured: Sequence[Mass], *, own_unbalance_removed: bool
+    rig: RotorRig, measured: Sequence[Mass], theories: Sequence[Mass], first_causes: Sequence[str]
 ) -> list[Comparison]:
-    causes = ["A known or trial mass may not be at the radius, angle or position that the rig file gives."]
-    if not own_unbalance_removed:
-        causes.insert(
-            0, "Theory leaves out the rotor's own unbalance, which a run without the known masses shows."
-        )
-    theories = predicted(rig)
-    if _mirrored(rig, measured, theories):
-        causes.insert(
-            0, "The angles are theory's mirror image: the rig file's `scale` is the wrong way round."
-        )
+    causes = [
+        *first_causes,
+        "A known or trial mass may not have the size, radius, angle or position that the rig file gives.",
+    ]
     comparisons = []
     for plane, ours, theory in zip(rig.planes, measured, theories, strict=True):
         label = f"Plane {plane.name}, for the known masses"
@@ -53,7 +47,7 @@ def against_theory(
     return comparisons
 
 
-def grade(rig: RotorRig, residuals: Sequence[Mass]) -> tuple[dict[str, Value], list[Working]]:
+def grade(rig: RotorRig, residuals: Sequence[Measured]) -> tuple[dict[str, Value], list[Working]]:
     """The finest grade that the residual unbalance meets with two standard uncertainties to spare.
 
     The mass centre is taken to lie midway, so that each plane is allowed an equal share.
@@ -61,9 +55,7 @@ def grade(rig: RotorRig, residuals: Sequence[Mass]) -> tuple[dict[str, Value], l
     if rig.rotor_mass is None:
         return {}, []
     speed = rig.service_speed or rig.speed
-    unbalances = [
-        residual.mass.times(plane.radius) for residual, plane in zip(residuals, rig.planes, strict=True)
-    ]
+    unbalances = [residual.times(plane.radius) for residual, plane in zip(residuals, rig.planes, strict=True)]
     worst = max(unbalances, key=lambda unbalance: unbalance.value + 2 * unbalance.u)
     velocity = propagate(lambda u, w, m: len(unbalances) * u * w / m, worst, speed, rig.rotor_mass)
     met = next((f"G {g:g}" for g in GRADES if 1000 * (velocity.value + 2 * velocity.u) <= g), "none")
@@ -86,13 +78,14 @@ def check_shows_mirror(rig: RotorRig, corrections: Sequence[Mass], residuals: Se
     return left > PLACING_ERRORS * sum(abs(c.plain) for c in corrections) and unexplained < left / FAR_CLOSER
 
 
-def _mirrored(rig: RotorRig, measured: Sequence[Mass], theories: Sequence[Mass]) -> bool:
-    """Whether reflecting each correction about its trial angle would bring it far closer to theory."""
+def mirror_causes(rig: RotorRig, measured: Sequence[Mass]) -> list[str]:
+    """A cause, if reflecting each correction about its trial angle would bring it far closer to theory."""
     direct = reflected = 0.0
-    for plane, ours, theory in zip(rig.planes, measured, theories, strict=True):
+    for plane, ours, theory in zip(rig.planes, measured, predicted(rig), strict=True):
         direct += abs(ours.plain - theory.plain)
         reflected += abs(_reflected(ours, plane.trial_angle.value) - theory.plain)
-    return reflected < direct / FAR_CLOSER
+    mirrored = "The angles are theory's mirror image: the rig file's `scale` is the wrong way round."
+    return [mirrored] if reflected < direct / FAR_CLOSER else []
 
 
 def _reflected(mass: Mass, about: float) -> complex:

@@ -37,11 +37,13 @@ class KnownMass(Section):
     mass: Mass
     radius: Length
     angle: Angle
-    position: Position
+    position: Position | None = None
 
 
 class RotorRig(RigFile):
-    """A rotor with correction planes. `rotation` is as seen from where the operator reads its scale."""
+    """A rotor with `PLANES` correction planes. `rotation` is as seen by whoever reads its scale."""
+
+    PLANES: ClassVar[int] = 2
 
     speed: ShaftSpeed
     revolutions: int = Field(default=100, ge=10, le=10_000)
@@ -56,11 +58,16 @@ class RotorRig(RigFile):
     @model_validator(mode="after")
     def _planes_are_distinct(self) -> Self:
         self.require_below_limit(self.speed.value, "speed")
+        if len(self.planes) != self.PLANES:
+            raise InputError(f"planes: this experiment needs {self.PLANES}, not {len(self.planes)}.")
         if len({plane.name for plane in self.planes}) < len(self.planes):
             raise InputError("planes: each needs a name of its own.")
         positions = {plane.position.value for plane in self.planes if plane.position}
-        if self.known_masses and len(positions) < len(self.planes):
-            raise InputError("planes: with known_masses, each needs a position of its own.")
+        if len(self.planes) > 1 and self.known_masses:
+            if len(positions) < len(self.planes):
+                raise InputError("planes: with known_masses, each needs a position of its own.")
+            if not all(known.position for known in self.known_masses):
+                raise InputError("known_masses: each needs a position along the shaft.")
         return self
 
     @property
@@ -79,13 +86,12 @@ class RotorRig(RigFile):
 
 
 class BalancingRig(RotorRig):
-    """Balancing by influence coefficients, in `PLANES` planes.
+    """Balancing by influence coefficients.
 
     Trial masses are `removed` after their own run, `left-on` until the corrections are fitted, or
     `permanent`. With `bare_run`, the rotor is first run without the known masses.
     """
 
-    PLANES: ClassVar[int] = 2
     ROLES: ClassVar = {"bearing_a": None, "bearing_b": None}
     REQUIRED: ClassVar[tuple[str, ...]] = ("bearing_a", "bearing_b")
 
@@ -95,8 +101,6 @@ class BalancingRig(RotorRig):
 
     @model_validator(mode="after")
     def _fits_the_method(self) -> Self:
-        if len(self.planes) != self.PLANES:
-            raise InputError(f"planes: this experiment needs {self.PLANES}, not {len(self.planes)}.")
         if self.tacho.pulses_per_turn != 1:
             raise InputError("tacho.pulses_per_turn must be 1, since phase is measured from a single mark.")
         if self.bare_run and not self.known_masses:

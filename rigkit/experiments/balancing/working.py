@@ -78,7 +78,11 @@ def theory_working(rig: RotorRig, predicted: Sequence[Mass]) -> list[Working]:
     for plane, here, other, answer in zip(rig.planes, positions, positions[::-1], predicted, strict=True):
         terms = [
             f"({_text(cmath.rect(1e6 * k.mass.value * k.radius.value, k.angle.value), ' g·mm')})"
-            + (f" × {(other - k.position.value) / (other - here):.4g}" if other != here else "")
+            + (
+                f" × {(other - k.position.value) / (other - here):.4g}"
+                if other != here and k.position
+                else ""
+            )
             for k in rig.known_masses
         ]
         formula = "C = −Σ m r (z′ − z)/(z′ − z₀) / R, for this plane at z₀ and the other at z′"

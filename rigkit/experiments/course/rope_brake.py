@@ -15,11 +15,11 @@ from rigkit import units
 from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.definition import Experiment, Glance, Step
 from rigkit.experiments.dynamometry.curve import Point, curve_result, input_power
-from rigkit.experiments.dynamometry.procedure import NO_TARE, load_steps, loaded_takes, loads_in_log
+from rigkit.experiments.dynamometry.logs import loads_in_log
+from rigkit.experiments.dynamometry.procedure import NO_TARE, load_steps, loaded_takes, point_glance
 from rigkit.experiments.dynamometry.rig import MOTOR_ROLES, DynamometerRig
 from rigkit.experiments.operator import Action, command
 from rigkit.experiments.readings import Readings, Take
-from rigkit.experiments.shaft import is_steady
 from rigkit.recordings.recording import Capture
 from rigkit.results import Result, Value, Working
 from rigkit.theory.dynamometers import rope_brake
@@ -147,15 +147,13 @@ def _rope_torque(rig: RopeBrakeRig, take: Take, hung: Measured, slack: Measured)
 
 
 def glance(now: Take, rig: RopeBrakeRig) -> Glance:
-    readouts = {"speed": units.shown(now.speed, units.SHAFT_SPEED)}
-    step = now.capture.name.removeprefix("load ")
+    point, step = None, now.capture.name.removeprefix("load ")
     hung = rig.loads[int(step) - 1].minus(rig.hanger_load.times(-1.0)) if step.isdecimal() else None
     if "torque_arm" in rig.sensors or (hung and "spring_balance" in rig.sensors):
         point = _point(
             now, now.readings.takes.get("tare"), rig, None if "torque_arm" in rig.sensors else hung
         )
-        readouts |= {"torque": point.torque, "power": point.power}
-    return Glance(readouts, is_steady(now, rig.cells))
+    return point_glance(now, rig.cells, point)
 
 
 EXPERIMENT = Experiment("Rope brake", "dynamometer", RopeBrakeRig, steps, analyse, locate, glance)

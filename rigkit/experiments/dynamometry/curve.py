@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from rigkit import units
 from rigkit.errors import MeasurementError
+from rigkit.experiments.dynamometry.pattern import pattern
 from rigkit.experiments.dynamometry.rig import DynamometerRig
 from rigkit.experiments.readings import Take
 from rigkit.figures import Plot, Series
@@ -14,7 +16,8 @@ from rigkit.results import Caveat, Comparison, Result, Value, Working
 from rigkit.uncertainty import Measured, propagate
 
 _ABOVE_RATED = (
-    "The motor gives more than its rated curve: its supply may be high, or the curve be for a warm motor."
+    "The motor gives more than its rated curve: its supply may be high, or the curve be for a warm motor. "
+    "A wrong radius or arm length in the rig file would look the same."
 )
 _BELOW_RATED = (
     "The motor gives less than its rated curve: its supply may sag, it may be hot, or bearings and couplings "
@@ -54,20 +57,31 @@ def input_power(take: Take, tare: Take | None) -> Measured | None:
     return None
 
 
-def curve_result(rig: DynamometerRig, points: Sequence[Point], theory: str, causes: Sequence[str]) -> Result:
+def curve_result(
+    rig: DynamometerRig,
+    points: Sequence[Point],
+    theory: str = "",
+    causes: Sequence[str] = (),
+    bound: Literal["lower"] | None = None,
+) -> Result:
     """`theory` names where each point's `expected` torque came from, and `causes` why it might differ."""
     if not points:
         raise MeasurementError("No load was read.")
     solver, rated, warnings = [], [], []
+    causes = [*pattern([(p.torque, p.expected) for p in points], f"the torque {theory}"), *causes]
+    off_curve = pattern([(p.torque, rig.rated_torque(p.speed)) for p in points], "the rated curve")
     for n, point in enumerate(points, 1):
         if point.expected:
             power = point.expected.times(point.speed, units.POWER.unit)
-            solver.append(
-                Comparison(f"torque_{n}", point.torque, point.expected, f"Torque {n}, {theory}", causes)
-            )
-            solver.append(Comparison(f"power_{n}", point.power, power, f"Power {n}, {theory}", causes))
+            solver += [
+                Comparison(f"{name}_{n}", *values, f"{name.capitalize()} {n}, {theory}", causes, bound)
+                for name, values in (
+                    ("torque", (point.torque, point.expected)),
+                    ("power", (point.power, power)),
+                )
+            ]
         if torque := rig.rated_torque(point.speed):
-            why = [_ABOVE_RATED if point.torque.value > torque.value else _BELOW_RATED]
+            why = [*off_curve, _ABOVE_RATED if point.torque.value > torque.value else _BELOW_RATED]
             power = torque.times(point.speed, units.POWER.unit)
             rated.append(Comparison(f"rated_power_{n}", point.power, power, f"Power {n}, rated curve", why))
         if point.efficiency and point.efficiency.value - 2 * point.efficiency.u > 1:

@@ -1,29 +1,23 @@
-"""The steps of a dynamometer test, at the rig and in a log."""
+"""The steps of a dynamometer test, and their readings."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-import numpy as np
-
 from rigkit import units
-from rigkit.analysis.steady import find_plateaus
 from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.bench import Bench
-from rigkit.experiments.definition import Step
+from rigkit.experiments.definition import Glance, Step
+from rigkit.experiments.dynamometry.curve import Point
 from rigkit.experiments.dynamometry.rig import DynamometerRig
 from rigkit.experiments.operator import Action
 from rigkit.experiments.readings import Readings, Take
-from rigkit.recordings.recording import Capture
+from rigkit.experiments.shaft import is_steady
 from rigkit.results import Caveat
+from rigkit.uncertainty import Measured
 
-# In a log, a stretch is the rig standing idle if it turns at less than this share of the top speed.
-IDLE = 0.02
-# It is running light if its load is less than this share of the greatest.
-LIGHT = 0.05
-# A steady stretch of fewer seconds than this is only a pause on the way from one load to the next.
-MIN_READING = 1.5
 NO_TARE = Caveat(
-    "no_tare", "There is no reading at rest, so any zero error of the load cells is in the torque."
+    "no_tare",
+    "There is no reading at rest, so any zero error of the sensors, or weight of an arm, is in the torque.",
 )
 
 
@@ -33,19 +27,24 @@ def load_steps(
     set_load: Callable[[float], Action],
     load_roles: Sequence[str],
     by_eye: Mapping[str, tuple[str, units.Kind]],
+    *,
+    tare_by_eye: bool = False,
 ) -> list[Step]:
     """A tare at rest, then a step a load.
 
     `load_roles` are the sensors that must settle. `by_eye` gives, for each reading that has no
-    sensor, the question to ask and the kind of the answer.
+    sensor, the question to ask and the kind of the answer; with `tare_by_eye` they are asked at rest too.
     """
     if not rig.loads:
         raise InputError('the rig file lists no loads. Add, for example, loads = ["1 kg", "2 kg"].')
+    if rig.motor:
+        rig.require_below_limit(rig.throttle * rig.motor.full_speed.value, "throttle × motor.full_speed")
 
     def tare(bench: Bench) -> None:
         bench.ask(unload)
-        bench.wait("Letting the load cells settle", 0.5)
-        bench.capture("tare", rig.reading_time.value / 2)
+        bench.wait("Letting the readings settle", 0.5)
+        typed = {role: bench.read_by_eye(*question) for role, question in by_eye.items() if tare_by_eye}
+        bench.capture("tare", rig.reading_time.value / 2, {"typed": typed})
 
     def read(number: int, bench: Bench) -> None:
         # Starting against the brake would heat the motor and could throw the weights.
@@ -71,7 +70,7 @@ def load_steps(
 
     total = len(rig.loads)
     loads = [Step(f"load {n}", f"Load {n} of {total}", partial(read, n)) for n in range(1, total + 1)]
-    return [Step("tare", "Zero the load cells", tare), *loads]
+    return [Step("tare", "Tare, at rest", tare), *loads]
 
 
 def loaded_takes(readings: Readings) -> list[tuple[int, Take]]:
@@ -86,39 +85,16 @@ def loaded_takes(readings: Readings) -> list[tuple[int, Take]]:
     return sorted(found, key=lambda pair: pair[0])
 
 
-def loads_in_log(log: Take, role: str, expected: int | None = None) -> list[Capture]:
-    """The steady stretches of a sensor, while the shaft turns, as the loads in order.
-
-    `expected` is how many the rig file lists, if it does. Running light is then not counted.
-    The first stretch at rest with next to no load is the tare.
-    """
-    signal = log.signal(role)
-    plateaus = find_plateaus(signal.time, signal.values)
-    shortest = min(MIN_READING, max((stop - start for start, stop in plateaus), default=0.0) / 2)
-    stretches = [Capture("", start, stop) for start, stop in plateaus if stop - start >= shortest]
-    speeds = [_rough_speed(Take(log.readings, log.recording.during(c), c)) for c in stretches]
-    turning = [c for c, speed in zip(stretches, speeds, strict=True) if speed > IDLE * max(speeds)]
-    if not turning:
-        raise MeasurementError(
-            f"{log.recording.source}: {signal.name!r} is never steady while the shaft turns. "
-            "Mark the readings as [[captures]] in the rig file, each with name, from and to."
-        )
-    sizes = [abs(float(np.median(signal.between(c.start, c.stop).values))) for c in stretches]
-    light = [c for c, size in zip(stretches, sizes, strict=True) if size < LIGHT * max(sizes)]
-    tares = [Capture("tare", c.start, c.stop) for c in light if c not in turning]
-    if expected and len(turning) > expected:
-        turning = [c for c in turning if c not in light]
-    if expected and len(turning) != expected:
-        raise InputError(
-            f"{log.recording.source} has {len(turning)} steady loads, but the rig file lists {expected}. "
-            "Mark them as [[captures]], each with name, from and to."
-        )
-    return tares[:1] + [Capture(f"load {number}", c.start, c.stop) for number, c in enumerate(turning, 1)]
+def net_reading(take: Take, tare: Take | None, role: str) -> Measured:
+    """A reading less its tare, whether a sensor gave the two or they were typed in."""
+    if role in take.readings.rig.roles:
+        return take.steady(role, tare)
+    return take.steady(role).minus(tare.steady(role)) if tare and tare.has(role) else take.steady(role)
 
 
-def _rough_speed(take: Take) -> float:
-    try:
-        speeds = sorted(take.speed_trace()[1])
-    except MeasurementError:
-        return 0.0
-    return float(speeds[len(speeds) // 2]) if speeds else 0.0
+def point_glance(now: Take, load_roles: Sequence[str], point: Point | None) -> Glance:
+    """The speed, with the torque and power if the sensors alone give them."""
+    readouts = {"speed": units.shown(now.speed, units.SHAFT_SPEED)}
+    if point:
+        readouts |= {"torque": point.torque, "power": point.power}
+    return Glance(readouts, is_steady(now, load_roles))

@@ -25,7 +25,8 @@ class Rotor(Plant):
     """The coordinates are the horizontal movements of the bearings.
 
     Unbalance is m·r·exp(iθ), with θ from the tacho mark against the rotation. `mirror=1` in the URL
-    engraves the rotor's scale the other way round.
+    engraves the rotor's scale the other way round, and `second_disc=1` keeps the second disc on when
+    only one is asked for.
     """
 
     groups = (SensorGroup(2000.0, (accelerometer("bearing_a", 19.62), accelerometer("bearing_b", 19.62))),)
@@ -49,14 +50,17 @@ class Rotor(Plant):
         self._sense = -1 if settings.number("mirror", 0, high=1) else 1
         random, size = settings.random("unbalance"), settings.number("unbalance", 0.006 * RADIUS, high=0.01)
         self._own = size * random.uniform(0.5, 1.5, 2) * np.exp(1j * random.uniform(0, math.tau, 2))
+        self._second_disc = settings.number("second_disc", 0, high=1)
         self.unbalance = self._own.copy()
         """What is on the rotor now, plane by plane."""
         self.truth = {"unbalance": self._own.tolist(), "radius": RADIUS, "mass": mass}
 
-    def act_clear(self) -> None:
-        """Take every added mass off."""
+    def act_clear(self, *, discs: float = 2) -> None:
+        """Take every added mass off, and leave this many discs on the shaft."""
         self._require_stopped()
-        self.unbalance = self._own.copy()
+        if discs not in (1, 2):
+            raise ValueError("the shaft takes one disc or two")
+        self.unbalance = self._own * [1.0, 1.0 if discs == 2 else self._second_disc]
 
     def act_fit(
         self,

@@ -1,0 +1,72 @@
+"""Finding the tare and the loads in a log from another instrument."""
+
+import numpy as np
+
+from rigkit.analysis.steady import find_plateaus
+from rigkit.arrays import Floats
+from rigkit.errors import InputError, MeasurementError
+from rigkit.experiments.readings import Take
+from rigkit.experiments.stretches import IDLE, raw_speeds
+from rigkit.recordings.recording import Capture
+
+# The rig is running light if its load is less than this share of the greatest.
+LIGHT = 0.05
+# A steady stretch of fewer seconds than this is only a pause on the way from one load to the next.
+MIN_READING = 1.5
+# The speed follows a new load slowly. It has arrived when it is within this share of its final value.
+ARRIVED = 0.002
+# The speed is judged in this many parts of a stretch.
+_PARTS = 12
+
+
+def loads_in_log(
+    log: Take, role: str, expected: int | None = None, *, preloaded: bool = False
+) -> list[Capture]:
+    """The steady stretches of a sensor, while the shaft turns, as the loads in order.
+
+    `expected` is how many the rig file lists, if they must be matched to it. Running light is not
+    counted unless it is needed for that. The tare is the first stretch at rest with next to no load
+    or, if the sensor is `preloaded` by the weight of an arm, with any.
+    """
+    signal = log.signal(role)
+    plateaus = find_plateaus(signal.time, signal.values)
+    shortest = min(MIN_READING, max((stop - start for start, stop in plateaus), default=0.0) / 2)
+    times, speeds = raw_speeds(log)
+    moving = speeds > IDLE * np.percentile(speeds, 95) if len(speeds) else np.zeros(0, bool)
+    resting, turning = [], []
+    for start, stop in plateaus:
+        inside = moving & (times >= start) & (times <= stop)
+        level = float(np.median(signal.between(start, stop).values))
+        # A slack brake reads the same before and after the motor starts, so one stretch may hold both.
+        started = float(times[inside][0]) - shortest / 2 if inside.any() else stop
+        if started - start >= shortest:
+            resting.append((start, started, level))
+        if inside.sum() >= 3:
+            first, last = _arrived(times[inside], speeds[inside])
+            if last - first >= shortest:
+                turning.append((first, last, level))
+    if not turning:
+        raise MeasurementError(
+            f"{log.recording.source}: {signal.name!r} is never steady while the shaft turns. "
+            "Mark the readings as [[captures]] in the rig file, each with name, from and to."
+        )
+    zero = resting[0][2] if preloaded and resting else 0.0
+    light = LIGHT * max(abs(level - zero) for *_, level in resting + turning)
+    tares = [Capture("tare", start, stop) for start, stop, level in resting if abs(level - zero) <= light]
+    if len(turning) != expected:
+        turning = [stretch for stretch in turning if abs(stretch[2] - zero) >= light]
+    if expected and len(turning) != expected:
+        raise InputError(
+            f"{log.recording.source} has {len(turning)} steady loads, but the rig file lists {expected}. "
+            "Mark them as [[captures]], each with name, from and to."
+        )
+    return tares[:1] + [Capture(f"load {n}", start, stop) for n, (start, stop, _) in enumerate(turning, 1)]
+
+
+def _arrived(times: Floats, speeds: Floats) -> tuple[float, float]:
+    """A stretch without the ends in which the speed is still on its way."""
+    parts = np.array_split(np.arange(len(times)), max(min(_PARTS, len(times) // 4), 1))
+    levels = np.array([np.mean(np.quantile(speeds[part], [0.25, 0.5, 0.75])) for part in parts])
+    off = np.abs(levels - np.median(levels[len(levels) // 3 :]))
+    level = np.flatnonzero(off <= max(ARRIVED * float(np.median(levels)), 3 * float(np.median(off))))
+    return float(times[parts[level[0]][0]]), float(times[parts[level[-1]][-1]])
