@@ -134,7 +134,7 @@ def _rotor_plane(axes: Any, plane: RotorPlane) -> None:
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1 if plane.scale == "clockwise" else 1)
     axes.set(ylim=(0, 1), yticks=[], facecolor="#f2f2f2")
-    axes.set_thetagrids(range(0, 360, 30), ["0° (tacho mark)", *(f"{a}°" for a in range(30, 360, 30))])
+    axes.set_thetagrids(range(0, 360, 30), ["0° (mark)", *(f"{a}°" for a in range(30, 360, 30))])
     axes.tick_params(labelsize=8)
     axes.grid(alpha=0.4)
     axes.plot([0, 0], [0.88, 1], color="black", linewidth=5, solid_capstyle="butt")
