@@ -11,6 +11,7 @@ from serial import PortNotOpenError, SerialBase, SerialException
 
 from rigkit.errors import InputError
 from rigkit.sim.catalogue import build
+from rigkit.sim.uart import misheard
 
 # How much rig time each read of an unthrottled port takes, and how often a real-time one looks for data.
 FAST_STEP = 0.1
@@ -64,7 +65,7 @@ class Serial(SerialBase):
     def write(self, data: Any) -> int:
         self._run(0.0)
         with self._lock:
-            self.board.receive(self._garbled(bytes(data)))
+            self.board.receive(self._garbled(bytes(data), to_board=True))
         return len(data)
 
     def reset_input_buffer(self) -> None:
@@ -88,11 +89,12 @@ class Serial(SerialBase):
                 self._under_way.clear()
                 self._delivery = self._time + faults.burst
 
-    def _garbled(self, data: bytes) -> bytes:
+    def _garbled(self, data: bytes, *, to_board: bool = False) -> bytes:
         """What bytes look like at the wrong baud rate, if the board insists on one."""
-        if self.board.faults.baud in (0, self.baudrate):
+        ours, boards = self.baudrate, self.board.faults.baud
+        if boards in (0, ours) or not data:
             return data
-        return bytes((byte * 167 + 13) & 0xFF | 0x80 for byte in data)
+        return misheard(data, ours, boards) if to_board else misheard(data, boards, ours)
 
     def _ignore(self, *_: object) -> None:
         """There are no line settings or modem signals to change."""

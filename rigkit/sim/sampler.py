@@ -1,4 +1,4 @@
-"""The virtual board's measuring side: it runs the plant, and turns what it does into messages."""
+"""The virtual board's measuring side: it turns what the plant does into messages."""
 
 import math
 from collections.abc import Mapping
@@ -39,17 +39,10 @@ class Sampler:
         self._streams = [_Stream(n, group, settings, faults) for n, group in enumerate(plant.groups)]
         self._tachos = [Tacho(name, settings, faults) for name in plant.tachos]
         self._edges = [0] * len(plant.tachos)
-        self._last: dict[str, float] = {}
-        self._steps = 0
         self._started = 0.0
         self._tick_zero = faults.wrap_at if math.isfinite(faults.wrap_at) else 0.0
         self.streaming = False
         self.dropped = 0
-        self.speed = 0.0
-
-    @property
-    def time(self) -> float:
-        return self._steps / self.plant.rate
 
     def tick(self, time: float) -> int:
         return round((time - self._tick_zero) * TICK_RATE) % _WRAP
@@ -61,26 +54,19 @@ class Sampler:
             parts.append(m.ChannelInfo(number, stream, s.scale, 0.0, -s.top - 1, s.top, 0.0, s.name, s.unit))
         return parts + [m.TachoInfo(number, name) for number, name in enumerate(self.plant.tachos)]
 
-    def start(self) -> None:
+    def start(self, time: float) -> None:
         if not self.streaming:
-            self.streaming, self._started, self.dropped = True, self.time, 0
+            self.streaming, self._started, self.dropped = True, time, 0
             self._edges = [0] * len(self._edges)
             for stream in self._streams:
                 stream.taken = 0
 
-    def reboot(self) -> None:
-        self.streaming, self._tick_zero = False, self.time
+    def reboot(self, time: float) -> None:
+        self.streaming = False
+        if time > self._tick_zero:  # Unless the counter is still to be seen to wrap.
+            self._tick_zero = time
 
-    def advance(self, steps: int, outputs: Mapping[str, float]) -> list[m.Message]:
-        times = (self._steps + np.arange(steps + 1)) / self.plant.rate
-        self._steps += steps
-        signals = {
-            name: np.concatenate(([self._last.get(name, values[0])], values))
-            for name, values in self.plant.advance(steps, outputs).items()
-        }
-        self._last = {name: float(values[-1]) for name, values in signals.items()}
-        for name in self.plant.tachos[:1]:
-            self.speed = float(signals[name][-1] - signals[name][-2]) * self.plant.rate
+    def sample(self, times: Floats, signals: Mapping[str, Floats]) -> list[m.Message]:
         if not self.streaming:
             return []
         sent = [message for stream in self._streams for message in self._sample(stream, times, signals)]

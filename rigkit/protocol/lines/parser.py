@@ -61,6 +61,8 @@ class LineParser:
         How many of them held text but no readings.
     counts
         The rows so far of each shape.
+    skeletons
+        The lines that the last feed ended, with a zero byte in place of each number.
 
     >>> parser = LineParser()
     >>> [rows] = parser.feed(b"Ready\\r\\nWeight: 12.3 g\\r\\nWeight: 12.5 g\\r\\nWei")
@@ -72,6 +74,7 @@ class LineParser:
         self.lines = 0
         self.unread = 0
         self.counts: Counter[LineShape] = Counter()
+        self.skeletons: list[bytes] = []
         self._pending = b"\1" if mid_line else b""
         self._after_return = False
         self._plans: dict[bytes, Plan | None] = {}
@@ -80,6 +83,7 @@ class LineParser:
 
     def feed(self, data: bytes) -> list[Rows]:
         """The rows in the lines that `data` completes: one entry a shape, in order of first appearance."""
+        self.skeletons = []
         if not data:
             return []
         fresh = data.removeprefix(b"\n") if self._after_return else data
@@ -106,7 +110,7 @@ class LineParser:
         parts = _NUMBER.split(text)
         numbers = np.fromiter(map(float, parts[1::2]), float, len(parts) // 2)
         numbers[np.isinf(numbers)] = np.nan
-        skeletons = b"\0".join(parts[::2]).split(b"\n")[:-1]
+        self.skeletons = skeletons = b"\0".join(parts[::2]).split(b"\n")[:-1]
         kinds = {skeleton: kind for kind, skeleton in enumerate(dict.fromkeys(skeletons))}
         kind_of = np.fromiter(map(kinds.__getitem__, skeletons), np.int64, len(skeletons))
         slots = np.array([skeleton.count(0) for skeleton in kinds])[kind_of]
@@ -160,7 +164,7 @@ class LineParser:
                     self._headings.setdefault(len(names), names)
                 self._last_text = ""
             elif line.strip(b" \t-="):
-                self._last_text = _text(line)
+                self._last_text = _text(line).lstrip("\1\ufffd")
 
 
 def _text(data: bytes) -> str:
