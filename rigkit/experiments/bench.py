@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,8 @@ from rigkit.results import Result
 
 # A board may hold data back for 0.1 s, so all streams have reached a moment this long after it.
 LATENCY = 0.15
+# A capture is drawn out to hold this many readings of the slowest sensor, which may come once a second.
+FEWEST_READINGS = 8
 
 
 class Bench:
@@ -40,6 +43,14 @@ class Bench:
     @property
     def now(self) -> float:
         return self.acquisition.now
+
+    @cached_property
+    def period(self) -> float:
+        """The time between the readings of the slowest sensor in use."""
+        readings = self.recent(0.0).readings
+        used = {readings.channel_name(role) for role in self.rig.roles}
+        streams = self.acquisition.board.streams
+        return max((1 / s.rate for s in streams if used & {item.name for item in s.inputs}), default=0.0)
 
     def result(self, without: Collection[str] = ()) -> Result:
         """The analysis of the steps that are stored, leaving out the captures named."""
@@ -110,7 +121,7 @@ class Bench:
 
     def capture(self, name: str, seconds: float, details: Mapping[str, Any] | None = None) -> Take:
         """Mark the next `seconds` as a capture. `details` must be plain JSON data."""
-        start = self.now
+        start, seconds = self.now, max(seconds, FEWEST_READINGS * self.period)
         self.wait(f"Measuring ({name})", seconds)
         return self.keep(name, start, start + seconds, details)
 

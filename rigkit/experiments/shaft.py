@@ -8,8 +8,9 @@ import numpy as np
 
 from rigkit.analysis.steady import is_settled
 from rigkit.errors import MeasurementError, RigkitError
-from rigkit.experiments.operator import Action
+from rigkit.experiments.operator import Action, command
 from rigkit.experiments.rigfile import RigFile
+from rigkit.experiments.rotation import REST_TIME, is_at_rest, latest_speed, median_speed, tacho_swing
 
 if TYPE_CHECKING:
     from rigkit.experiments.bench import Bench
@@ -24,10 +25,11 @@ STEADY_TOLERANCE, STEADY_WINDOW, STEADY_TURNS = 0.001, 1.5, 8
 PATIENCE, SETTLE_TIMEOUT = 8.0, 60.0
 # A driven shaft that shows no speed for this long is jammed, or its tacho is not working.
 START_TIMEOUT = 6.0
-# A shaft is at rest when this long, and three times its last period, have passed without a pulse.
-REST_TIME, COAST_TIMEOUT = 2.0, 600.0
+COAST_TIMEOUT = 600.0
 SPEED_TOLERANCE, MAX_TRIMS = 0.01, 4
-GUARD_INTERVAL, GUARD_WINDOW, GUARD_PULSES = 0.2, 2.0, 9
+# A hand on a knob is asked for no better than this.
+HAND_TOLERANCE = 0.03
+GUARD_INTERVAL = 0.2
 
 
 class OverspeedError(RigkitError):
@@ -50,7 +52,10 @@ class Shaft:
         self._level = self._guarded = 0.0
         self._levels: dict[float, float] = {}
         self._reached: dict[float, float] = {}
-        self._by_hand = False
+        self._by_hand = False  # The operator has been asked to run it, and not since to switch it off.
+        self._coasting = False  # They have been, and have not yet said that it is at rest.
+        self._too_fast = False
+        self._swing: float | None = None
 
     @property
     def driven(self) -> bool:
@@ -70,22 +75,26 @@ class Shaft:
         """Run the motor at a share of its full output."""
         if self._output is None:
             if not self._by_hand:
-                self._ask_to_run("Close the guard, start the motor and bring it to its working speed.")
+                prompt = "Close the guard, start the motor and bring it to its working speed."
+                self._ask_to_run(Action(prompt, [command("knob", level=level)]))
             return
         for _ in self._ramp(level, abs(level - self._level) * RAMP_TIME, "Changing speed"):
             pass
 
     def ramp(self, speed: float, seconds: float, text: str) -> Iterator[float]:
-        """Change a driven shaft's output evenly to that for `speed`, yielding the time gone by."""
+        """Change the speed evenly to `speed`, or have the operator do so, yielding the time gone by."""
         self._rig.require_below_limit(speed, f"{speed * RPM:.0f} rpm")
-        return self._ramp(self._level_for(speed), seconds, text)
+        if self.driven:
+            return self._ramp(self._level_for(speed), seconds, text)
+        prompt = f"Now bring the speed evenly to {speed * RPM:.0f} rpm, over about {seconds:.0f} s."
+        self._ask_to_run(Action(prompt, [command("knob", speed=speed, seconds=seconds)]))
+        return self._follow(speed, seconds, text)
 
     def run_at(self, speed: float, tolerance: float = SPEED_TOLERANCE) -> None:
         """Bring the shaft to a steady `speed` in rad/s. The same speed always gets the same output."""
         self._rig.require_below_limit(speed, f"{speed * RPM:.0f} rpm")
         if not self.driven:
-            self._ask_to_run(f"Close the guard, start the motor and hold it at {speed * RPM:.0f} rpm.")
-            self.settle()
+            self._hold_by_hand(speed, max(tolerance, HAND_TOLERANCE))
             return
         known = speed in self._levels
         level = self._levels.get(speed) or self._level_for(speed)
@@ -105,14 +114,16 @@ class Shaft:
         if not self.measurable:
             bench.ask(Action("Wait until the speed is steady."))
             return None
-        window, seen = STEADY_WINDOW, 0.0
+        shortest = max(STEADY_WINDOW, STEADY_TURNS * bench.period)
+        window, seen = shortest, 0.0
         for elapsed in bench.watch("Waiting for a steady speed", SETTLE_TIMEOUT, every=0.5):
             take = bench.recent(min(max(window, elapsed - seen), elapsed))
-            if speed := _speed(take):
-                seen, window = elapsed, max(STEADY_WINDOW, STEADY_TURNS * math.tau / speed)
+            if speed := median_speed(take):
+                seen, window = elapsed, max(shortest, STEADY_TURNS * math.tau / speed)
                 if elapsed >= window and is_steady(
                     take, roles, STEADY_TOLERANCE * (1 + (elapsed / PATIENCE) ** 2)
                 ):
+                    self._swing = tacho_swing(take)
                     return speed
             elif elapsed - seen > START_TIMEOUT:
                 raise MeasurementError(
@@ -126,6 +137,9 @@ class Shaft:
     def switch_off(self) -> None:
         if self._output is not None:
             self._bench.acquisition.make_safe()
+        elif self._by_hand:
+            self._by_hand, self._coasting = False, True
+            self._bench.cue(Action("Switch the motor off.", [command("knob", level=0)]))
         self.forget()
 
     def forget(self) -> None:
@@ -136,12 +150,13 @@ class Shaft:
         """Switch the motor off, and return only when the shaft is at rest."""
         bench = self._bench
         self.switch_off()
-        if self._by_hand or not self.measurable:
-            bench.operator.confirm(Action("Switch the motor off, and wait until you see the shaft at rest."))
-            self._by_hand = False
+        seen = self._coasting or not (self.measurable and self.driven)
+        if seen:
+            bench.operator.confirm(Action("With the motor off, wait until you see the shaft at rest."))
+            self._coasting = False
         if self.measurable:
             for elapsed in bench.watch("Waiting for the shaft to stop", COAST_TIMEOUT, every=0.25):
-                if elapsed >= REST_TIME and self._at_rest():
+                if elapsed >= REST_TIME and is_at_rest(bench, self._swing, seen=seen):
                     return
             raise MeasurementError(
                 "The shaft has not stopped, or the tacho gives false pulses. Do not touch it."
@@ -150,21 +165,39 @@ class Shaft:
     def finish(self) -> None:
         """Leave the motor off at the end of the experiment."""
         self.switch_off()
-        if self._by_hand:
-            self._bench.operator.announce("Switch the motor off.")
 
     def guard(self) -> None:
-        """Switch off if the shaft is over the limit."""
+        """Switch off if the shaft is over the limit or, where the operator has the knob, tell them."""
         bench, motor = self._bench, self._rig.motor
-        if motor and self._level and bench.now - self._guarded >= GUARD_INTERVAL and self.measurable:
+        if motor and self.running and bench.now - self._guarded >= GUARD_INTERVAL and self.measurable:
             self._guarded = bench.now
-            speed = self._latest_speed()
-            if speed > motor.speed_limit.value:
+            speed = latest_speed(bench)
+            told, self._too_fast = self._too_fast, speed > motor.speed_limit.value
+            if self._too_fast and self.driven:
                 self.switch_off()
                 raise OverspeedError(
                     f"The shaft reached {speed * RPM:.0f} rpm, above motor.speed_limit, so the motor was "
                     "switched off. Check motor.full_speed and tacho.pulses_per_turn in the rig file."
                 )
+            if self._too_fast and not told:
+                bench.operator.announce(f"SLOW DOWN: {speed * RPM:.0f} rpm is above this rig's speed limit.")
+
+    def _hold_by_hand(self, speed: float, tolerance: float) -> None:
+        start = "Bring the motor" if self._by_hand else "Close the guard, start the motor and bring it"
+        prompt = f"{start} to {speed * RPM:.0f} rpm."
+        for _ in range(MAX_TRIMS):
+            self._ask_to_run(Action(prompt, [command("knob", speed=speed)]))
+            reached = self.settle()
+            if not reached or abs(reached / speed - 1) <= tolerance:
+                return
+            prompt = f"The shaft turns at {reached * RPM:.0f} rpm. Bring it to {speed * RPM:.0f} rpm."
+
+    def _follow(self, speed: float, seconds: float, text: str) -> Iterator[float]:
+        """A hand is not punctual, so this goes on until the speed is reached, for up to twice as long."""
+        for elapsed in self._bench.watch(text, 2 * seconds, every=GUARD_INTERVAL):
+            yield elapsed
+            if elapsed > seconds / 2 and abs(latest_speed(self._bench) / speed - 1) < HAND_TOLERANCE:
+                return
 
     def _ramp(self, level: float, seconds: float, text: str) -> Iterator[float]:
         start = self._level
@@ -180,47 +213,11 @@ class Shaft:
         nearest = min(known, key=lambda reached: abs(reached - speed))
         return min(known[nearest] * speed / nearest, 1.0)
 
-    def _latest_speed(self) -> float:
-        """A rough figure that never refuses, as the careful estimator may when the speed runs away."""
-        take = self._bench.recent(GUARD_WINDOW)
-        if "speed" in self._rig.roles:
-            return _speed(take)
-        try:
-            periods = np.diff(take.edges[-GUARD_PULSES:])
-        except MeasurementError:
-            return 0.0
-        # A false pulse makes two short periods, so the longer ones are to be believed.
-        enough = len(periods) > GUARD_PULSES // 2
-        return (
-            math.tau / self._rig.tacho.pulses_per_turn / float(np.quantile(periods, 0.7)) if enough else 0.0
-        )
-
-    def _ask_to_run(self, prompt: str) -> None:
+    def _ask_to_run(self, action: Action) -> None:
         self._by_hand = True
-        self._bench.ask(Action(prompt))
+        self._bench.ask(action)
 
     def _set(self, level: float) -> None:
         assert self._output is not None
         self._level, low, high = level, self._output.safe, self._output.high
         self._bench.acquisition.set_output(self._output.name, min(low + level * (high - low), high))
-
-    def _at_rest(self) -> bool:
-        bench = self._bench
-        if "speed" in self._rig.roles:
-            speeds = bench.recent(REST_TIME).speed_trace()[1]
-            return bool(len(speeds)) and float(np.median(speeds)) * REST_TIME < math.tau / 4
-        try:
-            edges = bench.recent(5 * REST_TIME).edges
-        except MeasurementError:  # A sampled tacho that does not change.
-            return True
-        period = float(edges[-1] - edges[-2]) if len(edges) > 1 else 0.0
-        return not len(edges) or bench.now - edges[-1] > max(REST_TIME, 3 * period)
-
-
-def _speed(take: "Take") -> float:
-    """The speed in rad/s, or 0 where none can be seen."""
-    try:
-        speeds = take.speed_trace()[1]
-    except MeasurementError:
-        return 0.0
-    return float(np.median(speeds)) if len(speeds) else 0.0
