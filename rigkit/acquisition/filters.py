@@ -37,6 +37,11 @@ class Sections:
     def __call__(self, times: Floats, values: Floats) -> tuple[Floats, Floats]:
         if not len(values):
             return times, values
+        known = np.isfinite(values).reshape(len(values), -1).all(axis=1)
+        if not known.all():  # A sketch may print "nan", which would stay in the state for ever.
+            patchy = np.full(values.shape, np.nan)
+            patchy[known] = self(times[known], values[known])[1]
+            return times, patchy
         if self._state is None:
             self._state = np.multiply.outer(signal.sosfilt_zi(self._sections), values[0])
         filtered, self._state = signal.sosfilt(self._sections, values, axis=0, zi=self._state)

@@ -5,14 +5,17 @@ import threading
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from numpy.typing import NDArray
 
 from rigkit.acquisition.ring import RingBuffer
+from rigkit.arrays import Floats
 from rigkit.errors import InputError, suggest
 from rigkit.protocol.board import Board
 from rigkit.protocol.events import Block, EdgeBlock, Event, Loss, Notice
 from rigkit.recordings.raw import channels_from_counts, gap_from_loss
-from rigkit.recordings.recording import Channel, Recording
+from rigkit.recordings.recording import Channel, Gap, Recording
 
 if TYPE_CHECKING:
     from rigkit.acquisition.filters import Filter
@@ -21,6 +24,15 @@ SECONDS = 60.0
 # Bounds on each buffer, whatever rate the board claims.
 MIN_ROWS, MAX_VALUES = 10_000, 8_000_000
 MAX_EDGES, MAX_REMARKS = 100_000, 1000
+
+
+class _Copy(NamedTuple):
+    """A filtered copy of one column of a stream."""
+
+    stream: int
+    column: int
+    chain: "Filter"
+    ring: RingBuffer
 
 
 class History:
@@ -39,7 +51,7 @@ class History:
         ]
         self._edges = [RingBuffer(MAX_EDGES, 0) for _ in board.tachos]
         self._seconds = [0.0] * len(board.streams)
-        self._filters: dict[str, tuple[int, int, Filter, RingBuffer]] = {}
+        self._filters: dict[str, _Copy] = {}
         self._losses: deque[Loss] = deque(maxlen=MAX_REMARKS)
         self._notices: deque[Notice] = deque(maxlen=MAX_REMARKS)
         self._notice_count = 0
@@ -74,17 +86,11 @@ class History:
         for number, stream in enumerate(self.board.streams):
             for column, item in enumerate(stream.inputs):
                 if item.name == channel:
-                    with self._lock:
-                        self._filters.pop(channel, None)
-                        if chain is not None:
-                            self._filters[channel] = (
-                                number,
-                                column,
-                                chain,
-                                RingBuffer(self._sizes[number], 1),
-                            )
-                            times, counts = self._rings[number].between(-math.inf, math.inf)
-                            self._filter(channel, Block(number, 0.0, 0.0, counts, times))
+                    if chain is None:
+                        with self._lock:
+                            self._filters.pop(channel, None)
+                    else:
+                        self._begin(channel, _Copy(number, column, chain, RingBuffer(self._sizes[number], 1)))
                     return
         raise InputError(f"there is no channel {channel!r}. {suggest(channel, self.board.channel_names)}")
 
@@ -111,19 +117,40 @@ class History:
             simulated=self.board.simulated,
         )
 
+    def edges(self, tacho: str, start: float) -> Floats:
+        """A tacho's edges since `start`, without the cost of copying any samples."""
+        with self._lock:
+            return self._edges[self.board.tachos.index(tacho)].between(start, math.inf)[0]
+
+    def gaps(self, start: float) -> list[Gap]:
+        """The gaps that end after `start`."""
+        with self._lock:
+            losses = [loss for loss in self._losses if loss.stop > start]
+        return [gap_from_loss(loss, self.board) for loss in losses]
+
     def _add_block(self, block: Block) -> None:
         block = block._replace(stamps=block.times)
         self._rings[block.stream].extend(block.times, block.counts)
         self._seconds[block.stream] += block.stop - block.start
-        for name, (stream, *_) in self._filters.items():
-            if stream == block.stream:
-                self._filter(name, block)
+        for copy in self._filters.values():
+            if copy.stream == block.stream:
+                self._filter(copy, block.times, block.counts)
 
-    def _filter(self, name: str, block: Block) -> None:
-        stream, column, chain, ring = self._filters[name]
-        item = self.board.streams[stream].inputs[column]
-        times, values = chain(block.times, block.counts[:, column] * item.scale + item.offset)
-        ring.extend(times, values[:, None])
+    def _begin(self, channel: str, copy: _Copy) -> None:
+        """The minute that is held is filtered outside the lock, so that the reader does not wait for it."""
+        ring = self._rings[copy.stream]
+        with self._lock:
+            times, counts = ring.between(-math.inf, math.inf)
+        self._filter(copy, times, counts)
+        later = math.nextafter(times[-1], math.inf) if len(times) else -math.inf
+        with self._lock:
+            self._filter(copy, *ring.between(later, math.inf))
+            self._filters[channel] = copy
+
+    def _filter(self, copy: _Copy, times: Floats, counts: NDArray[Any]) -> None:
+        item = self.board.streams[copy.stream].inputs[copy.column]
+        times, values = copy.chain(times, counts[:, copy.column] * item.scale + item.offset)
+        copy.ring.extend(times, values[:, None])
 
     def _add_loss(self, loss: Loss) -> None:
         self._losses.append(loss)

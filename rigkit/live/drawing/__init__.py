@@ -1,0 +1,1 @@
+"""Traces, figures and results on the screen."""

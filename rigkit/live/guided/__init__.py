@@ -1,0 +1,1 @@
+"""An experiment, step by step."""

@@ -1,0 +1,105 @@
+"""The rig as it is now: readouts, the experiment's live figures, and its sensors' traces."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from rigkit.errors import RigkitError
+from rigkit.experiments.definition import Glance
+from rigkit.experiments.readings import Readings
+from rigkit.experiments.session import Session
+from rigkit.figures import Figure, Plot, Polar
+from rigkit.live.drawing.envelope import Scroller, pulse_rate
+from rigkit.live.drawing.gallery import Gallery
+from rigkit.live.drawing.traces import Traces
+from rigkit.live.guided.readouts import Readouts
+from rigkit.live.jobs import Jobs, new_thread
+from rigkit.live.widgets import column
+from rigkit.recordings.recording import Channel, Note, Recording
+from rigkit.results.tables import label
+
+SPAN = 8.0
+GLANCE_INTERVAL = 0.35
+# The most traces that can be read: beside a live figure, and with the whole height to themselves.
+FEW_STRIPS, MOST_STRIPS = 2, 4
+
+
+class Monitor(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.readouts, self.gallery, self.traces = Readouts(), Gallery(), Traces()
+        self.gallery.hide()
+        self.setLayout(column(self.readouts, (self.gallery, 3), (self.traces, 2)))
+        # A live view that fails is shown as no reading. It must not end the run.
+        self.glances = Jobs(new_thread("glance"), lambda _: self._show(None))
+        self._session: Session | None = None
+        self._glanced = self._drawn = 0.0
+
+    def watch(self, session: Session | None) -> None:
+        self._session = session
+        if session is None:
+            self._show(None)
+            return
+        acquisition, rig = session.acquisition, session.setup.rig
+        nothing = acquisition.history.window(math.inf)
+        self._readings = Readings(nothing, rig, session.setup.certificates)
+        self._tacho = rig.tacho.channel if rig.tacho.channel in nothing.edges else None
+        self._turned = False
+        self._scroller = Scroller(acquisition, SPAN, self._sensors)
+        self._channels = list(self._sensors(nothing))
+        self._lay_out()
+
+    def refresh(self, notes: Sequence[Note]) -> None:
+        self.glances.deliver()
+        if (session := self._session) is None:
+            return
+        if not self.glances.busy and time.monotonic() - self._glanced >= GLANCE_INTERVAL:
+            self._glanced = time.monotonic()
+            self.glances.submit(session.glance, self._show)
+        if (now := session.acquisition.now) == self._drawn:
+            return
+        self._drawn, points, tacho = now, self._scroller.advance(now), session.setup.rig.tacho
+        if self._tacho:
+            points["Tacho"] = self._scroller.tacho(self._tacho, now, tacho.pulses_per_turn)
+            if not self._turned and len(points["Tacho"][0]):
+                self._turned = True
+                self._channels.append(pulse_rate("Tacho", points["Tacho"][0][:0], tacho.pulses_per_turn))
+                self._lay_out()
+        self.traces.scroll_to(points, now)
+        self.traces.mark(notes)
+
+    def _sensors(self, recording: Recording) -> Sequence[Channel]:
+        """The rig file's sensors, calibrated. A rig that is all read by eye shows what the board has."""
+        readings = self._readings
+        try:
+            found = {role: recording[readings.channel_name(role)] for role in readings.rig.roles}
+            scaled = [replace(readings.scaling(role).apply(c), name=label(role)) for role, c in found.items()]
+        except RigkitError:
+            scaled = []
+        return scaled or recording.channels
+
+    def _lay_out(self) -> None:
+        most = MOST_STRIPS if self.gallery.isHidden() else FEW_STRIPS
+        names = [channel.name for channel in self._channels]
+        if self._turned and most == MOST_STRIPS:
+            names = [*names[:-1][: most - 1], names[-1]]
+        self.traces.lay_out(self._channels, names[:most])
+        self.traces.fit(-SPAN, 0.0)
+
+    def _show(self, glance: Glance | None) -> None:
+        glance = glance if glance and self._session else Glance()
+        self.readouts.show_glance(glance)
+        self.gallery.show_figures(glance.figures or [_emptied(figure) for figure in self.gallery.figures])
+        if glance.figures and self.gallery.isHidden():
+            self.gallery.show()
+            self._lay_out()
+
+
+def _emptied(figure: Figure) -> Figure:
+    """The frame of a live figure, so that an old reading is never taken for a present one."""
+    if isinstance(figure, Plot):
+        return replace(figure, series=(), notes=()) if figure.series else figure
+    return replace(figure, vectors=()) if isinstance(figure, Polar) else replace(figure, masses=())
