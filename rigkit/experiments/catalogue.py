@@ -49,16 +49,22 @@ def example_setup(name: str) -> Setup:
 
 
 def read_setup(path: Path | str, name: str | None = None) -> Setup:
-    """Read a rig file. `name` is the experiment that it must be for, if that is known."""
-    return parse_setup(read_text(Path(path)), str(path), name)
+    """Read a rig file and its certificates. `name` is the experiment that it must be for, if known."""
+    from rigkit.calibration.references import read_certificates
+    from rigkit.tomlfile import parse_toml
+
+    text = read_text(Path(path))
+    certificates = read_certificates(parse_toml(text, str(path)), Path(path).parent)
+    return parse_setup(text, str(path), name, certificates)
 
 
 def parse_setup(
     text: str, source: str, name: str | None = None, certificates: Mapping[str, str] | None = None
 ) -> Setup:
+    from rigkit.calibration.references import substitute
     from rigkit.tomlfile import parse_toml, validate
 
-    tables = parse_toml(text, source)
+    tables = substitute(parse_toml(text, source), certificates or {}, source)
     stated = tables.setdefault("experiment", name)
     if not isinstance(stated, str):
         raise InputError(f'{source}: say which experiment it is for, as in experiment = "rope-brake".')

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 
 from rigkit import units
@@ -9,7 +10,9 @@ from rigkit.analysis.orders import Order, track_order
 from rigkit.analysis.steady import steady_value
 from rigkit.analysis.tacho import Turns, edges_from_signal, find_turns
 from rigkit.arrays import Floats
-from rigkit.calibration.sensor import Scaling, Sensor, scaling
+from rigkit.calibration.references import find_certificate, standing
+from rigkit.calibration.scaling import Scaling, scaling
+from rigkit.calibration.sensor import Sensor
 from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.rigfile import RigFile
 from rigkit.recordings.recording import Capture, Channel, Recording
@@ -22,7 +25,14 @@ class Readings:
 
     def __init__(self, recording: Recording, rig: RigFile, certificates: Mapping[str, str]) -> None:
         self.recording, self.rig, self._certificates = recording, rig, certificates
-        self.warnings: list[Caveat] = []
+        named = {f"sensor {role}": sensor.calibration for role, sensor in rig.sensors.items()}
+        named["the tacho"] = rig.tacho.calibration
+        self.warnings = standing(
+            named,
+            certificates,
+            recording.day or date.today(),
+            simulated=recording.simulated,
+        )
         self.clock = Measured.of(1.0, rig.clock_tolerance.value, source="clock")
         """The true length of one of the board's seconds."""
         self._scalings: dict[str, Scaling] = {}
@@ -53,13 +63,17 @@ class Readings:
     def scaling(self, role: str) -> Scaling:
         if role not in self._scalings:
             sensor, channel = self.rig.sensors.get(role, Sensor()), self.recording[self.channel_name(role)]
-            self._scalings[role] = scaling(role, sensor, channel, self.rig.ROLES[role], self._certificates)
+            certificate = find_certificate(
+                self._certificates, sensor.calibration, "load-cell", "accelerometer"
+            )
+            self._scalings[role] = scaling(role, sensor, channel, self.rig.ROLES[role], certificate)
+            self.warn(self._scalings[role].faults)
         return self._scalings[role]
 
     def calibrated(self, role: str, reading: Measured) -> Measured:
         """A reading whose size matters, with the uncertainty of the sensor's calibration added."""
         found = self.scaling(role)
-        self.warn(found.range_warnings(reading.value))
+        self.warn(found.doubts)
         return reading.times(found.gain, found.unit)
 
     def warn(self, caveats: Iterable[Caveat]) -> None:
@@ -133,6 +147,8 @@ class Take:
         except MeasurementError as error:
             raise MeasurementError(self._named(str(error))) from None
         self.warn(found.warnings)
+        middle, swing = float(c.values.mean()), found.amplitude.value
+        self.readings.warn(self.readings.scaling(role).outside(middle - swing, middle + swing))
         return found
 
     def warn(self, caveats: Iterable[Caveat]) -> None:
@@ -148,7 +164,9 @@ class Take:
             raise MeasurementError(self._named(str(error))) from None
         # Any drift is large beside a reading of nothing, so it tells nothing there.
         self.warn(caveat for caveat in found.warnings if not (at_rest and caveat.code == "drifting"))
-        return found.value
+        scaled = self.readings.scaling(role)
+        self.readings.warn(scaled.outside(found.value.value))
+        return found.value.widened(scaled.scatter, f"{role.replace('_', ' ')} non-linearity")
 
     def _named(self, message: str) -> str:
         return f"In '{self.capture.name}': {message}" if self.capture.name else message

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Self
 from pydantic import Field, model_validator
 
 from rigkit import units
-from rigkit.calibration.sensor import ChannelKey, Sensor
+from rigkit.calibration.sensor import ChannelKey, FileName, Sensor
 from rigkit.errors import InputError, suggest
 from rigkit.tomlfile import Section, ShaftSpeed, Share, quantity
 from rigkit.uncertainty import Measured
@@ -17,6 +17,7 @@ Moment = Annotated[Measured, quantity(units.TIME, "not negative")]
 class Tacho(Section):
     channel: ChannelKey = "tacho"
     pulses_per_turn: int = Field(default=1, ge=1, le=10_000)
+    calibration: FileName | None = None
 
 
 class Motor(Section):
