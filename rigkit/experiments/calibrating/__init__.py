@@ -1,0 +1,1 @@
+"""Calibrating a sensor: guided at the rig, or from a table."""
