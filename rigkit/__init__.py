@@ -13,10 +13,13 @@ if TYPE_CHECKING:
     from rigkit.errors import InputError, LinkError, MeasurementError, RigkitError, StorageError
     from rigkit.experiments.analysis import analyse
     from rigkit.experiments.batch.parallel import analyse_many
+    from rigkit.experiments.calibrating.calibrate import calibrate
     from rigkit.experiments.session import run_experiment
     from rigkit.recordings import Channel, Recording, load
     from rigkit.report import write_report
     from rigkit.results import Result
+    from rigkit.solving.compare import compare
+    from rigkit.solving.solve import solve
     from rigkit.uncertainty import Measured
 
 # Each name is imported on first use, so that a command pays only for what it needs.
@@ -25,10 +28,13 @@ _HOMES = {
     "errors": ["InputError", "LinkError", "MeasurementError", "RigkitError", "StorageError"],
     "experiments.analysis": ["analyse"],
     "experiments.batch.parallel": ["analyse_many"],
+    "experiments.calibrating.calibrate": ["calibrate"],
     "experiments.session": ["run_experiment"],
     "recordings": ["Channel", "Recording", "load"],
     "report": ["write_report"],
     "results": ["Result"],
+    "solving.compare": ["compare"],
+    "solving.solve": ["solve"],
     "uncertainty": ["Measured"],
 }
 __all__ = [
@@ -43,9 +49,12 @@ __all__ = [
     "StorageError",
     "analyse",
     "analyse_many",
+    "calibrate",
+    "compare",
     "load",
     "record",
     "run_experiment",
+    "solve",
     "write_report",
 ]
 

@@ -11,6 +11,8 @@ from rigkit.errors import StorageError
 
 def require_new(path: Path) -> None:
     """Refuse now, before any work is done, a path that `new_file` would refuse later."""
+    if path.is_dir():
+        raise StorageError(f"{path} is a folder. Give the name of a file to write in it.")
     if path.exists():
         raise _taken(path)
     if not path.parent.is_dir():

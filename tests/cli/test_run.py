@@ -43,6 +43,7 @@ def test_the_prompts_are_answered_from_the_keyboard_and_an_ended_run_resumes(cli
         (["run", "rope-brake", "--port", "sim://dynamometer", "--out", "no/where.rig"], "does not exist"),
         (["record", "--port", "sim://vibration", "--out", "a.rig", "--duration", "-1"], "positive"),
         (["record", "--port", "sim://vibration", "--out", "a.rig", "--set", "motor"], "motor=0.5"),
+        (["record", "--port", "sim://vibration", "--out", "."], "is a folder"),
         (["analyse", "none.rig"], "none.rig"),
         (["sim", "rocket"], "vibration"),
     ],

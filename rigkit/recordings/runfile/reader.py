@@ -5,6 +5,7 @@ import math
 import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,7 @@ class RunSummary:
     start: float
     stop: float
     board: Board
-    created: str
+    created: datetime
     port: str
     experiment: str | None
     rig_text: str | None
@@ -92,6 +93,7 @@ def read_run(
         experiment=summary.experiment,
         rig_text=summary.rig_text,
         certificates=summary.certificates,
+        day=summary.created.date(),
     )
 
 
@@ -128,7 +130,7 @@ def _summary(database: sqlite3.Connection) -> RunSummary:
         start=finite(facts.get("start", 0.0)),
         stop=finite(facts.get("stop", 0.0)),
         board=board,
-        created=texts["created"],
+        created=datetime.fromisoformat(texts["created"]),
         port=texts["port"],
         experiment=texts.get("experiment"),
         rig_text=texts.get("rig"),
