@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from rigkit.arrays import Floats
 from rigkit.errors import InputError, suggest
-from rigkit.recordings.headings import split_heading
+from rigkit.headings import plain, split_heading
 from rigkit.results import Caveat
 
 
@@ -82,7 +82,11 @@ class DataTable:
         matches = (
             [column for column in self.columns if column.heading == wanted]
             or [column for column in self.columns if str(column.position) == wanted]
-            or [column for column in self.columns if column.name.casefold() == wanted.casefold()]
+            or [
+                column
+                for column in self.columns
+                if plain(wanted) in map(plain, (column.name, column.heading))
+            ]
         )
         return matches[0] if matches else None
 

@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from rigkit.recordings.assembly import TimeOptions
 from rigkit.recordings.loading import is_run, load
 from rigkit.recordings.recording import Capture, Gap, Note
 from rigkit.recordings.runfile import ChannelSummary, summarise_run
+from rigkit.recordings.timing.base import TimeOptions
 from rigkit.results import Caveat
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from rigkit.arrays import Floats
 from rigkit.errors import InputError
 from rigkit.files import new_file, require_new
+from rigkit.headings import split_heading
 from rigkit.recordings.assembly import EDGES
 from rigkit.recordings.formats.variables import CONTENTS
-from rigkit.recordings.headings import split_heading
 from rigkit.recordings.recording import Channel, Recording
 from rigkit.recordings.table import SHEET_ROWS, csv_rows, write_table
 

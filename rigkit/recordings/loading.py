@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from rigkit.errors import InputError
-from rigkit.recordings.assembly import TimeOptions, assemble
+from rigkit.recordings.assembly import assemble
 from rigkit.recordings.recording import Recording
 from rigkit.recordings.runfile import is_run_file, read_run, summarise_run
 from rigkit.recordings.sources import read_tables, reading
+from rigkit.recordings.timing.base import TimeOptions
 
 
 def load(

@@ -27,7 +27,18 @@ def channels_from_counts(
             limits = (low, high)
         values = counts[:, column].astype(float) * item.scale + item.offset
         channels.append(
-            Channel(item.name, item.unit, values, times, rate, limits, item.delay, item.scale, item.offset)
+            Channel(
+                item.name,
+                item.unit,
+                values,
+                times,
+                rate,
+                limits,
+                item.delay,
+                item.scale,
+                item.offset,
+                item.column,
+            )
         )
     return channels
 

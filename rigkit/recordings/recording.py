@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from rigkit.arrays import Floats, within
 from rigkit.errors import InputError, suggest
 from rigkit.figures import Plot, Series
+from rigkit.headings import plain, split_heading
 from rigkit.results import Caveat
 from rigkit.results.tables import Table
 
@@ -96,7 +98,8 @@ class Recording:
     """Channels on a common clock, with all that is known about how they were taken.
 
     `edges` holds the times of each tacho's rising edges, and `assumed` what the reader had to take
-    for granted. `experiment`, `rig_text` and `certificates` are those in force during a run.
+    for granted. `experiment`, `rig_text` and `certificates` are those in force during a run,
+    and `day` is when it was recorded, where the file says.
     """
 
     channels: Sequence[Channel]
@@ -112,9 +115,13 @@ class Recording:
     experiment: str | None = None
     rig_text: str | None = field(default=None, repr=False)
     certificates: Mapping[str, str] = field(default_factory=dict, repr=False)
+    day: date | None = None
 
     def channel(self, key: str | int) -> Channel:
-        """The channel with this name or, failing that, in this column of the file (from 1)."""
+        """The channel with this name or, failing that, in this column of the file (from 1).
+
+        Where only one channel can be meant, the name may lack its unit or differ in case and spacing.
+        """
         wanted = str(key)
         for channel in self.channels:
             if channel.name == wanted:
@@ -123,6 +130,13 @@ class Recording:
             if str(channel.column or position) == wanted:
                 return channel
         names = [channel.name for channel in self.channels]
+        bare = [split_heading(name)[0] for name in names]
+        for forms, form in (
+            (bare, wanted),
+            *(([*map(plain, each)], plain(wanted)) for each in (names, bare)),
+        ):
+            if forms.count(form) == 1:
+                return self.channels[forms.index(form)]
         raise InputError(f"{self.source}: there is no channel {wanted!r}. {suggest(wanted, names)}")
 
     __getitem__ = channel

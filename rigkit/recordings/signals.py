@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from rigkit.errors import InputError
-from rigkit.recordings.headings import names_index, names_time
+from rigkit.headings import names_index, names_time
 from rigkit.recordings.recording import Channel, Recording
 
 _FEWEST_LEVELS = 5  # A tacho, a switch or an idle input flickering in its last bit has fewer.

@@ -27,6 +27,7 @@ _BINARY = (
     (rb"\x93NUMPY", "numpy_files"),
     (rb"(?:\xef\xbb\xbf)?\s* -1 *\r?\n +\d{1,4}(?:b .*?| *)\r?\n *[^-+.\d\s]|\s* -1 *\r?\n +58b?\s", "uff"),
 )
+_EXAMINED = 1_000_000  # characters at each end, for old Mac line ends.
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 
 
@@ -92,7 +93,7 @@ def _checked(text: str) -> str:
             "it is not in a format that rigkit reads. Export it from its own program as CSV, xlsx, LVM, "
             "TDMS, UFF58, MAT, WAV or npz."
         )
-    if head.count("\r") > 2 * head.count("\n"):
+    if re.search(r"\r[^\r\n]", text[:_EXAMINED] + text[-_EXAMINED:]):
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     limits.check_lines(text)
     return text

@@ -26,8 +26,8 @@ def export(
     """Save a recording for Excel, MATLAB or Python, with its units and every digit."""
     from rigkit.cli.output import print_json, say
     from rigkit.recordings import exporting
-    from rigkit.recordings.assembly import TimeOptions
     from rigkit.recordings.loading import load_part
+    from rigkit.recordings.timing.base import TimeOptions
 
     exporting.check_destination(out, decimal_comma=decimal_comma)
     recording = load_part(file, TimeOptions(time, time_unit, rate), channel or (), start, stop)

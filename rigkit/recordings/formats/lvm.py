@@ -10,14 +10,15 @@ import numpy as np
 
 from rigkit.arrays import Floats
 from rigkit.errors import InputError
+from rigkit.headings import split_heading
 from rigkit.recordings.columns import Column, DataTable, step_doubts
-from rigkit.recordings.headings import split_heading
 from rigkit.recordings.limits import check_channels
 from rigkit.recordings.tabular.clocks import Clock
-from rigkit.recordings.tabular.delimited import read_body
 from rigkit.recordings.tabular.dialect import split
-from rigkit.recordings.tabular.layout import Field, Layout, NoNumbersError
+from rigkit.recordings.tabular.fields import Field
+from rigkit.recordings.tabular.layout import Layout, NoNumbersError
 from rigkit.recordings.tabular.numbers import number
+from rigkit.recordings.tabular.stretches import read_body
 
 _END = "***End_of_Header***"
 _HEADER_LINE = re.compile(r"\n[A-Za-z*][\w/* ]*[\t,;]")
@@ -132,7 +133,7 @@ def _columns(
         fields.pop()
     comma = separator != "," and bool(re.search(r"\d,\d", body[:1000]))
     try:
-        table = read_body(body, 0, separator, Layout(fields, decimal="," if comma else ".", remarks=True))
+        table, _ = read_body(body, 0, separator, Layout(fields, decimal="," if comma else ".", remarks=True))
     except NoNumbersError:
         return
     notes.warnings += table.warnings

@@ -7,17 +7,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from rigkit.arrays import Floats
+from rigkit.headings import names_time, split_heading
 from rigkit.protocol.lines import LineParser, LineShape, Rows
 from rigkit.recordings.columns import Column, DataTable
-from rigkit.recordings.headings import names_time, split_heading
 from rigkit.recordings.tabular.clocks import Clock
 from rigkit.recordings.tabular.layout import NoNumbersError
 from rigkit.results import Caveat
 
 _CLOCK = r"(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.,:]\d+)?"
 # The Arduino IDE writes "->" after its time stamp, PlatformIO ">", and terminal programs use brackets.
+# With neither, it is a stamp and not a table's first column if labels or other separators follow.
+_PRINTED = r"[ \t]+(?:[A-Za-z>][^\n:=]{0,99}[:=]|-?\d+(?:\.\d+, ?-?\d|,-?\d+[.,]|,[ -]-?\d))"
 _STAMP = re.compile(
-    rf"^(?:({_CLOCK}) -?>|\[({_CLOCK})\]|({_CLOCK})(?=[ \t]+[A-Za-z>]{{1}}[^\n]*[:=])|)", re.MULTILINE
+    rf"^(?:({_CLOCK}) -?>|\[(?:\w{{3}} \w{{3}} +\d+ )?({_CLOCK})(?: \d{{4}})?\]|({_CLOCK})(?={_PRINTED})|)",
+    re.MULTILINE,
 )
 _LABELLED = re.compile(r"[A-Za-z][\w/ ()\[\]\"]{0,30}[:=]\s*[\[(]?\s*[-+.]?\d")
 _PROSE = re.compile(r"([A-Za-z][A-Za-z ]*) [-+]?\d[^\t;]*")
@@ -96,7 +99,7 @@ def _parse(text: str) -> tuple[LineParser, dict[LineShape, list[Rows]], Floats |
     parser = LineParser()
     batches: dict[LineShape, list[Rows]] = defaultdict(list)
     clock, times = None, []
-    start, stop = 0, text.rfind("\n") if _is_cut_off(text) else len(text)
+    start, stop = 0, text.rfind("\n") if _is_cut_off(text) else len(text) - text.endswith("\n")
     while start < stop:
         end = min(text.find("\n", start + _BATCH_CHARACTERS) % (len(text) + 1), stop)
         parts = _STAMP.split(text[start:end].replace("\r", ""))

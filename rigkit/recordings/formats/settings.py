@@ -7,13 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from rigkit.headings import is_unit, names_index, names_time, seconds_in, time_unit_of
 from rigkit.recordings.columns import DataTable
-from rigkit.recordings.headings import is_unit, names_index, names_time, seconds_in
 from rigkit.recordings.tabular.numbers import NUMBER, number
 from rigkit.recordings.timing.choice import is_index
 
 _RATE = r"sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs|odr|abtastrate|abtastfrequenz|data rate"
 _STEP = r"sampl(?:e|ing)[ _]?(?:interval|period)|t_?inc|x_?inc|increment|dt|delta[ _]?t|time step"
+_STEP += "|time interval"
 _START = r"t0|xorg|start"
 _HERTZ = {"": 1.0, "hz": 1.0, "sps": 1.0, "s/s": 1.0, "sa/s": 1.0, "samples/s": 1.0}
 _PREFIXES = {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
@@ -76,6 +77,9 @@ def _find_units(table: DataTable, settings: dict[str, list[str]]) -> None:
     upright = settings.get("vertical units") or settings.get("yunits") or settings.get("units") or []
     units = [unit.rpartition(":")[2] for unit in upright]
     units = [unit for unit in units if is_unit(unit)]
+    if settings.get("mode", [""])[:1] == ["Fast"] and "waveform data" in settings:
+        table.assumed.append("The scope saved steps of its screen, not volts. Its Detail mode saves volts.")
+        return
     lecroy = "segments" in settings and any(name.startswith("lecroy") for name in settings)
     signals = 0
     for place, column in enumerate(table.columns):
@@ -83,7 +87,8 @@ def _find_units(table: DataTable, settings: dict[str, list[str]]) -> None:
         if column.heading.startswith("Time Tags") or (lecroy and timed):
             column.unit = "s"
         elif timed:
-            column.unit = column.unit or (across if is_unit(across) else "")
+            stated = time_unit_of(column.heading, column.unit)
+            column.unit = column.unit or (across if is_unit(across) and not stated else "")
         elif units and column.named | bool(across):
             column.unit = column.unit or units[min(signals, len(units) - 1)]
             signals += 1

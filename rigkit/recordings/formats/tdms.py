@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from rigkit.errors import InputError
+from rigkit.headings import seconds_in, split_heading
 from rigkit.recordings.columns import Column, DataTable, step_doubts
-from rigkit.recordings.headings import seconds_in, split_heading
 from rigkit.recordings.limits import check_channels, check_values
 from rigkit.recordings.sources import damaged
 from rigkit.results import Caveat

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from rigkit.errors import InputError
+from rigkit.headings import seconds_in
 from rigkit.recordings.columns import Column, DataTable
-from rigkit.recordings.headings import seconds_in
 from rigkit.recordings.limits import check_channels
 from rigkit.recordings.sources import damaged
 from rigkit.results import Caveat

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rigkit.errors import InputError
+from rigkit.headings import is_unit, names_time, split_heading
 from rigkit.recordings.columns import Column, DataTable
-from rigkit.recordings.headings import is_unit, names_time, split_heading
 from rigkit.recordings.limits import check_channels, check_values
 from rigkit.recordings.timing.choice import time_columns
 

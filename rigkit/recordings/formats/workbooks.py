@@ -14,8 +14,10 @@ from rigkit.recordings.formats.settings import with_settings
 from rigkit.recordings.limits import check_channels
 from rigkit.recordings.sources import damaged
 from rigkit.recordings.tabular.body import Body
-from rigkit.recordings.tabular.layout import NoNumbersError, Row, find_layout
+from rigkit.recordings.tabular.cells import Row
+from rigkit.recordings.tabular.layout import NoNumbersError, find_layout
 from rigkit.recordings.tabular.numbers import is_number
+from rigkit.recordings.tabular.sections import check_tables, end_of_table, first_table, title_in
 
 _HEAD_ROWS = 1200
 _LATER_ROWS = 400
@@ -30,11 +32,11 @@ def read(data: bytes, keep_text: bool = False) -> list[DataTable]:
             if title.startswith("Metadata"):  # phyphox describes the phone on sheets of their own.
                 continue
             try:
-                found = _tables([row for row in map(_as_row, cells) if row], keep_text)
+                found = _tables(list(map(_as_row, cells)), keep_text)
             except NoNumbersError:
                 continue
-            for table in found:
-                table.title = title
+            for place, table in enumerate(found, 1):
+                table.title = f"{title}/{title_in(table.preamble, place)}" if len(found) > 1 else title
             tables += found
     if not tables:
         raise InputError(
@@ -87,10 +89,20 @@ def _as_text(value: Any) -> str:
 
 
 def _tables(rows: Sequence[Row], keep_text: bool) -> list[DataTable]:
-    if all(len(row) == 1 for row in rows) and 2 * sum(is_number(row[0]) for row in rows) < len(rows):
-        return texts.read("".join(f"{row[0]}\n" for row in rows), keep_text)  # Lines pasted into column A.
-    later = rows[_HEAD_ROWS :: len(rows) // _LATER_ROWS + 1]
-    layout = find_layout(rows[:_HEAD_ROWS], later)
-    body = Body(layout, keep_text=keep_text)
-    body.add_rows(body.without_footer(rows[layout.start :]))
-    return [with_settings(body.table(rows[: layout.start]))]
+    lines = [row[0] for row in rows if len(row) == 1]
+    if all(len(row) <= 1 for row in rows) and 2 * sum(map(is_number, lines)) < len(lines):
+        return texts.read("".join(f"{line}\n" for line in lines), keep_text)  # Lines pasted into column A.
+    rows = list(itertools.dropwhile(lambda row: not row, rows))
+    tables = []
+    while rows:
+        layout = find_layout(
+            *first_table(rows[:_HEAD_ROWS], rows[_HEAD_ROWS :: len(rows) // _LATER_ROWS + 1])
+        )
+        data = rows[layout.start :]
+        end = end_of_table(data, layout.above) or len(data)
+        body = Body(layout, keep_text=keep_text)
+        body.add_rows(body.without_footer(data[:end]))
+        tables.append(with_settings(body.table(rows[: layout.start])))
+        check_tables(len(tables))
+        rows = data[end:]
+    return tables

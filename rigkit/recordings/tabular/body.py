@@ -7,14 +7,18 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rigkit.arrays import Floats
+from rigkit.errors import InputError
 from rigkit.recordings.columns import Column, DataTable
 from rigkit.recordings.limits import check_values
-from rigkit.recordings.tabular.layout import Layout, NoNumbersError, Row, is_comment
+from rigkit.recordings.tabular.cells import Row, is_comment, width_of
+from rigkit.recordings.tabular.layout import Layout, NoNumbersError
 from rigkit.recordings.tabular.numbers import is_missing, is_number, numbers
 from rigkit.results import Caveat
 
 _SUMMARY = re.compile(r"(?i)(?:grand )?(?:totals?|sum|summe|mean|average|avg|mittelwert|std\.? ?dev\.?):?")
 _BATCH_CELLS = 200_000
+# Past this share of a column, unreadable numbers are its way of writing, and the rest a biased few.
+_MOST_SPOILT, _FEW = 0.1, 5
 
 
 class Body:
@@ -27,6 +31,7 @@ class Body:
         self._rows = 0
         self._unread = 0
         self._example = ""
+        self._spoilt: list[tuple[int, str]] = [(0, "")] * len(layout.fields)
 
     def add_values(self, columns: Sequence[Floats]) -> None:
         self._rows += len(columns[0])
@@ -55,6 +60,12 @@ class Body:
             self._parts[index] = []
             cells = self._text[index] if self._text else ()
             heading = field.heading or f"column {index + 1}"
+            count, example = self._spoilt[index]
+            if count > max(_MOST_SPOILT * self._rows, _FEW) and not self._text:
+                raise InputError(
+                    f"{count} of the {self._rows} cells in {heading!r} are not plain numbers, such as "
+                    f"{example[:60]!r}. Correct them, or delete that column."
+                )
             columns.append(
                 Column(heading, field.unit, values, index + 1, cells, bool(field.heading), bool(field.clock))
             )
@@ -77,7 +88,9 @@ class Body:
         return not any(re.search(r"\d", cell) for cell, field in cells if field.numeric)
 
     def _fits(self, row: Row) -> bool:
-        """False for a row with a number too many, as when two lines run together: its columns may be off."""
+        """False for headings printed again, and for a number too many, as when two lines run together."""
+        if not row[0][:1].isdigit() and tuple(row[: width_of(row)]) in self.layout.above:
+            return False
         width = len(self._parts)
         if len(row) > width and is_number(row[width]) and not self.layout.remarks:
             self._note(" ".join(row[: width + 1]))
@@ -94,7 +107,8 @@ class Body:
         texts += [("",) * len(rows)] * (len(fields) - len(texts))
         columns = []
         read, worded = np.zeros(len(rows), bool), np.zeros(len(rows), bool)
-        for field, cells in zip(fields, texts, strict=True):
+        spoilt = []
+        for place, (field, cells) in enumerate(zip(fields, texts, strict=True)):
             if field.clock:
                 values = field.clock.column(cells)
             elif field.numeric or self._text:
@@ -107,8 +121,12 @@ class Body:
                 for index in np.flatnonzero(np.isnan(values)).tolist():
                     if cells[index] and not is_missing(cells[index]):
                         worded[index] = True
-                        if field.numeric and cells[index].strip("()[] ") not in (field.heading, field.unit):
+                        if field.numeric:
                             self._note(cells[index])
+                            spoilt.append((place, index))
+        for place, index in spoilt:
+            if read[index] and re.search(r"\d", cell := texts[place][index]):
+                self._spoilt[place] = self._spoilt[place][0] + 1, cell
         keep = read | ~worded  # A row of "NaN" is a lost sample, and keeps its place; a remark is not.
         self.add_values([values[keep] for values in columns])
         for kept, cells in zip(self._text or (), texts, strict=False):

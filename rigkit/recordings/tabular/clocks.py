@@ -16,6 +16,7 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/]\d\d?[-/](?:\d\d){1,2}|\d\d?\.\d\d?\.(?:\d\d){1,2}"
     r"|\d\d?\.?[- ][A-Za-z]{3,9}\.?[- ](?:\d\d){1,2}|(?:[A-Za-z]{3},? )?[A-Za-z]{3,9}\.? \d\d?,? \d{4}"
+    r"|(?:19|20)\d\d[01]\d[0-3]\d(?=[ T_]\d\d:)|\d{1,4} days?,?(?= )"
 )
 _STAMP = re.compile(
     rf"(?:(?P<date>{_DATE})(?:,? +|[T_]|$))?"
@@ -104,7 +105,11 @@ class Clock:
 def _day(date: str, day_first: bool) -> int:
     """The date's ordinal, or 0 if there is no such day."""
     parts = [int(part) for part in re.findall(r"\d+", date)]
-    if len(parts) == 2:
+    if "day" in date and len(parts) == 1:  # A duration, as Python prints it.
+        return parts[0] + 1
+    if len(parts) == 1:
+        year, month, day = parts[0] // 10_000, parts[0] // 100 % 100, parts[0] % 100
+    elif len(parts) == 2:
         name = re.findall("[a-z]+", date.lower())[-1][:3]
         (day, year), month = parts, _MONTHS.index(name) + 1 if name in _MONTHS else 0
     elif date[:4].isdigit():

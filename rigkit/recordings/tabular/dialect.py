@@ -12,10 +12,29 @@ from rigkit.recordings.tabular.numbers import is_number, unit_in
 SPACES = " "  # Any run of blanks.
 SINGLE = "\n"  # No separator at all: one column.
 SEPARATORS = ("\t", ";", "|", ",", SPACES)
-COMMENT = re.compile(r"\s*\"?(?:#(?![\w/]+[!?]|N/A|NV\b)|%|//)+\s*")
+COMMENT = re.compile(r"\s*\"?(?:#(?![\w/]+[!?]|N/A|NV\b)|%|//|;(?=[A-Za-z]))+\s*")
 _SCORED_LINES = 120
 # Among this many decimal fractions, all but 1 file in 20 would have one that starts with a zero.
 _ENOUGH_FRACTIONS = 30
+_HEAD_LINES = 1200  # More than any instrument's preamble.
+_HEAD_CHARACTERS = 300_000
+_PROBES, _PROBE_CHARACTERS = 16, 800  # Later parts are sampled too, since a column may start empty.
+
+
+def sample_lines(text: str) -> tuple[list[str], list[str]]:
+    """The first lines, and a few from each later part."""
+    head = text[: line_end(text, _HEAD_CHARACTERS)].split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    offset = sum(map(len, head)) + len(head)
+    later: list[str] = []
+    stride = max((len(text) - offset) // _PROBES, _PROBE_CHARACTERS)
+    for place in range(len(text) - _PROBE_CHARACTERS, offset, -stride):
+        later[:0] = text[place : place + _PROBE_CHARACTERS].split("\n")[1:-1]
+    return head, later
+
+
+def line_end(text: str, place: int) -> int:
+    """Where the line after the one at `place` starts."""
+    return text.find("\n", place) + 1 or len(text)
 
 
 def split(line: str, separator: str) -> list[str]:

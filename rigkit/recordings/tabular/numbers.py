@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rigkit.arrays import Floats
-from rigkit.recordings.headings import is_unit
+from rigkit.headings import is_unit
 
 _SPACERS = " \u00a0\u202f\u2009'’"
 _DIGITS = (
@@ -16,6 +16,7 @@ _DIGITS = (
     r"|\d+(?:\.\d*|,\d+)?|[.,]\d+"
 )
 NUMBER = re.compile(rf"[-+−–]?(?:{_DIGITS})(?:[eEdD][-+−]?\d+)?")
+_OWED = re.compile(rf"\(((?:{_DIGITS}))\)|((?:{_DIGITS}))-")  # A spreadsheet's other ways to show a minus.
 _WITH_UNIT = re.compile(rf"({NUMBER.pattern})\s*([^\d\s.,].{{0,11}})")
 _EITHER = re.compile(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 is a thousand-odd or one-and-a-bit.
 _PLAIN = str.maketrans({"−": "-", "–": "-", "d": "e", "D": "e", **dict.fromkeys(_SPACERS)})
@@ -30,7 +31,7 @@ _LONGEST = 400  # characters: the largest float written out in full has 309.
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) <= _LONGEST and (bool(NUMBER.fullmatch(cell)) or cell.lower() in _WORDS)
+    return len(cell) <= _LONGEST and bool(NUMBER.fullmatch(_signed(cell)) or cell.lower() in _WORDS)
 
 
 def is_missing(cell: str) -> bool:
@@ -52,7 +53,7 @@ def number(cell: str, thousands: str = "", unit: str = "") -> float:
     """
     if unit:
         cell = cell.removesuffix(unit).rstrip()
-    if len(cell) > _LONGEST or not NUMBER.fullmatch(cell):
+    if len(cell) > _LONGEST or not NUMBER.fullmatch(cell := _signed(cell)):
         return _WORDS.get(cell.lower(), math.nan)
     if thousands and thousands in cell and _EITHER.fullmatch(cell):
         return float(cell.translate(_PLAIN).replace(thousands, ""))
@@ -77,8 +78,13 @@ def decimal_marks(cells: Iterable[str]) -> tuple[set[str], set[str]]:
     unsure: set[str] = set()
     for cell in cells:
         if ("," in cell or "." in cell) and is_number(cell):
-            (unsure if _EITHER.fullmatch(cell) else sure).add(_decimal_mark(cell))
+            (unsure if _EITHER.fullmatch(_signed(cell)) else sure).add(_decimal_mark(cell))
     return sure, unsure
+
+
+def _signed(cell: str) -> str:
+    owed = _OWED.fullmatch(cell) if cell.endswith((")", "-")) else None
+    return f"-{owed[1] or owed[2]}" if owed else cell
 
 
 def _decimal_mark(cell: str) -> str:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from rigkit.arrays import Floats
+from rigkit.headings import is_unit, names_index, names_time, seconds_in, time_unit_of
 from rigkit.recordings.columns import Column
-from rigkit.recordings.headings import is_unit, names_index, names_time, seconds_in, time_unit_of
 
 _INSPECTED_ROWS = 20_000
 _FALLS = 0.1  # The share of steps that may go backwards in a column headed as time: wraps and strays.
@@ -16,6 +16,7 @@ _SAME_PACE = 0.2  # Loose, since the units are a thousand times apart and a PC s
 _EPOCHS = ((1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds"), (1.0, "seconds"))
 _UNIX_YEARS = (1e9, 3e9)  # 2001 to 2065
 _SPREADSHEET_YEARS = (36526, 73051)  # 2000 to 2100, in days
+_LOGGING_STEPS = (0.1, 0.2, 0.25, 0.5, 1, 2, 5, 10, 15, 20, 30, 60)  # in seconds
 _OTHER_AXIS = re.compile(r"(?i)freq|angle|winkel|mass|load|speed|rpm|pos|dist|^f$")
 
 
@@ -86,7 +87,8 @@ def evident_unit(column: Column, interval: float | None = None) -> tuple[float, 
         if _UNIX_YEARS[0] < values[0] * size < _UNIX_YEARS[1] and (size < 1 or not whole or step <= 10):
             return size, f"{name} since 1970, to judge by its size"
     if _SPREADSHEET_YEARS[0] < values[0] < _SPREADSHEET_YEARS[1] and step < 1:
-        if re.search("(?i)dat[eu]", column.heading):
+        rounded = any(abs(step * 86400 / seconds - 1) < 0.005 for seconds in _LOGGING_STEPS)
+        if rounded or re.search("(?i)dat[eu]", column.heading):
             return 86400.0, "days, as a spreadsheet counts dates"
         return None
     if not whole and step < 1:

@@ -42,6 +42,21 @@ _SNAKE_UNITS = {
     "mps": "m/s",
     "counts": "counts",
 }
+_UNIT_WORDS = {
+    "sequence",
+    "volt",
+    "volts",
+    "vdc",
+    "vac",
+    "ampere",
+    "amps",
+    "watt",
+    "meters",
+    "metres",
+    "kg",
+    "mm",
+}
+_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_HEADING = 300  # Anything longer is a sentence, and not worth searching for a unit.
 
 
@@ -51,7 +66,7 @@ def split_heading(heading: str) -> tuple[str, str]:
     >>> [split_heading(text) for text in ("Voltage ( V )", "Weg s / mm", "load_kg", "Rs/R0")]
     [('Voltage', 'V'), ('Weg s', 'mm'), ('load', 'kg'), ('Rs/R0', '')]
     """
-    text = heading.strip()
+    text = heading.strip().translate(_BRACKETS)
     if len(text) > _LONGEST_HEADING:
         return text, ""
     if match := _BRACKETED.fullmatch(text):
@@ -63,15 +78,24 @@ def split_heading(heading: str) -> tuple[str, str]:
             return f"{before.rstrip('/_ ')} {after}".strip() or text, "" if inside == "-" else inside
     if (match := _SUFFIXED.fullmatch(text)) and (is_unit(match[3]) or match[2] == " / "):
         return match[1].strip(), match[3]
+    if text.startswith("in ") and is_unit(text[3:]):
+        return text, text[3:]
     name, _, suffix = text.rpartition("_")
     if name and suffix in _SNAKE_UNITS:
         return name, _SNAKE_UNITS[suffix]
     return text, ""
 
 
+def plain(name: str) -> str:
+    """A name without the differences that nobody means: case, spaces, and how accents are stored."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit that lab files use, counting the names of times in other languages."""
-    return is_unit_symbol(text) or text == "Sequence" or seconds_in(text) is not None
+    if re.search(r"\bin (?!lb|oz)", text):  # "U in V" has no inches in it.
+        return False
+    return is_unit_symbol(text) or text.lower() in _UNIT_WORDS or seconds_in(text) is not None
 
 
 def seconds_in(unit: str) -> float | None:

@@ -1,0 +1,132 @@
+"""The rows of delimited text. Regular stretches of a long file go through pandas; the rest cell by cell."""
+
+import io
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from rigkit.arrays import Floats
+from rigkit.recordings.columns import DataTable
+from rigkit.recordings.tabular.body import Body
+from rigkit.recordings.tabular.cells import Row
+from rigkit.recordings.tabular.dialect import SINGLE, SPACES, line_end, split
+from rigkit.recordings.tabular.layout import Layout
+from rigkit.recordings.tabular.numbers import is_number
+from rigkit.recordings.tabular.sections import LOOK_AHEAD, end_of_table
+from rigkit.results import Caveat
+
+ALIKE_ROWS = 8  # So many rows of one shape show what a whole row looks like.
+_WORTH_PANDAS = 2_000_000  # characters; a smaller file is read in less time than pandas takes to import.
+_STRETCHES = (4_000_000, 200_000)  # One odd line slows only the small stretch that it is in.
+_TAIL_CHARACTERS = 20_000
+
+
+def read_body(
+    text: str, offset: int, separator: str, layout: Layout, *, keep_text: bool = False
+) -> tuple[DataTable, int]:
+    """The table whose rows start at character `offset`, and where it ends."""
+    body = Body(layout, keep_text=keep_text)
+    tail = max(offset, text.rfind("\n", 0, max(len(text) - _TAIL_CHARACTERS, 0)) + 1)
+    plain = not keep_text and not any(field.thousands or field.suffix for field in layout.fields)
+    sizes = _STRETCHES if plain and len(text) > _WORTH_PANDAS else ()
+    pieces = _pieces(text, offset, tail, separator, layout, sizes)
+    cut_off = False
+    for first, last, columns in itertools.chain(pieces, [(tail, len(text), None)]):
+        if columns:
+            body.add_values(columns)
+            continue
+        # The lines on either side show whether a row of words at the edge starts another table.
+        lead = text[max(text.rfind("\n", 0, max(first - 1, 0)) + 1, offset) : first].split("\n")[:-1]
+        lines = text[first:last].split("\n")
+        lines = lines if first == tail else lines[:-1]
+        ahead = text[last : last + _TAIL_CHARACTERS].split("\n", LOOK_AHEAD)[:-1]
+        rows = [split(line, separator) for line in (*lead, *lines, *ahead)]
+        end = None if layout.remarks else end_of_table(rows, layout.above)
+        rows = rows[len(lead) : len(lead) + len(lines)]
+        if end is not None and (end := end - len(lead)) <= len(lines):
+            body.add_rows(body.without_footer(rows[:end]))
+            return body.table(), first + sum(len(line) + 1 for line in lines[:end])
+        if first == tail:
+            cut_off = not text.endswith("\r") and _ends_broken(rows)
+            rows = list(body.without_footer(rows[:-1] if cut_off else rows))
+        body.add_rows(rows)
+    table = body.table()
+    if cut_off:
+        message = f"The last line, {text[text.rfind(chr(10)) + 1 :][:60]!r}, looks cut off and was left out."
+        table.warnings.append(Caveat("cut_off", message))
+    return table, len(text)
+
+
+def _pieces(
+    text: str, start: int, stop: int, separator: str, layout: Layout, sizes: Sequence[int]
+) -> Iterator[tuple[int, int, list[Floats] | None]]:
+    """Where each stretch starts and ends, with its columns if it is regular."""
+    while start < stop:
+        end = min(line_end(text, start + (sizes[0] if sizes else _STRETCHES[-1])), stop)
+        if not sizes:
+            yield start, end, None
+        elif columns := _regular(text[start:end], separator, layout):
+            yield start, end, columns
+        else:
+            yield from _pieces(text, start, end, separator, layout, sizes[1:])
+        start = end
+
+
+def _regular(text: str, separator: str, layout: Layout) -> list[Floats] | None:
+    """The columns of a stretch with nothing odd in it; otherwise None."""
+    import pandas as pd
+
+    fields = layout.fields
+    width = len(split(text[: line_end(text, 0)].rstrip("\n"), separator))
+    if not width <= len(fields) + 1 or "\0" in text or "#" in text:
+        return None
+    if len(fields) > 64 and text.count("\n") * len(fields) > len(text):
+        return None  # Short rows would each be padded to the full width.
+    kinds = {i: object if f.clock or not f.numeric else np.float64 for i, f in enumerate(fields)}
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(text.encode()),
+            sep={SPACES: r"\s+", SINGLE: "\x1f"}.get(separator, separator),
+            decimal=layout.decimal,
+            header=None,
+            dtype=kinds,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+    except ValueError:
+        return None
+    if frame.shape[1] != width or (width > len(fields) and frame[width - 1].notna().any()):
+        return None
+    columns = []
+    for index, field in enumerate(fields):
+        if index >= width or not field.numeric:
+            columns.append(np.full(len(frame), np.nan))
+        elif field.clock:
+            columns.append(field.clock.column(frame[index].fillna("").tolist()))
+        else:
+            columns.append(frame[index].to_numpy())
+    empty = np.isnan(columns[0])
+    for values in columns[1:] if empty.any() else ():
+        empty &= np.isnan(values)
+    return None if empty.any() else columns
+
+
+def _ends_broken(rows: Sequence[Row]) -> bool:
+    """Whether a last line with no line break after it is shorter, in cells or digits, than all before it."""
+    last, before = rows[-1], [row for row in rows[-200:-1] if any(row)][1:]
+    if not before or not any(last) or not re.match(r"[-+.,\d]", last[0]):
+        return False
+    if len(last) < min(map(len, before[-ALIKE_ROWS:])):
+        return len(before) >= ALIKE_ROWS
+    above = [row[len(last) - 1] for row in before if len(row) == len(last)]
+    if len(above) < ALIKE_ROWS or not all(map(is_number, above)):
+        return False
+    return not is_number(last[-1]) or _ending(last[-1]) < min(map(_ending, above))
+
+
+def _ending(cell: str) -> tuple[int, int]:
+    """How far a number gets: to an exponent, a fraction or neither, and with how many digits there."""
+    part = re.split(r"[.,eE]", cell)[-1].lstrip("+-")
+    return (2 if "e" in cell.lower() else 1 if re.search("[.,]", cell) else 0), len(part)
