@@ -25,7 +25,7 @@ class Whole:
 
 @dataclass(frozen=True)
 class Word:
-    """One of `choices`, or any name where there are none."""
+    """One of `choices`."""
 
     choices: tuple[str, ...]
 
@@ -81,6 +81,7 @@ def inputs(build: Callable[..., Any]) -> Record:
     return Record(build, fields)
 
 
+@functools.cache
 def outputs(function: Callable[..., Any]) -> Record:
     """What a solver gives."""
     return inputs(typing.get_type_hints(function)["return"])
@@ -96,7 +97,7 @@ def _shape(hint: Any) -> Shape:
     if base is bool:
         return Flag()
     if base is str:
-        return ReadingUnit() if marks else Word(())
+        return ReadingUnit()
     if typing.get_origin(base) is Literal:
         return Word(typing.get_args(base))
     if typing.get_origin(base) in (Sequence, tuple, list):

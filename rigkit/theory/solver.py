@@ -114,7 +114,7 @@ def _check(value: Any, shape: Shape, name: str) -> None:
             raise InputError(f"{name} must be a whole number.")
         if shape.bound and not shape.bound.holds(value):
             raise InputError(f"{name} must be {shape.bound.words}.")
-    elif isinstance(shape, Word) and shape.choices and value not in shape.choices:
+    elif isinstance(shape, Word) and value not in shape.choices:
         raise InputError(f"{name} cannot be {value!r}. {suggest(str(value), shape.choices)}")
     elif isinstance(shape, Series):
         for number, item in enumerate(value, 1):

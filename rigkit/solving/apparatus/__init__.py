@@ -1,0 +1,1 @@
+"""A table of readings from any apparatus: its columns, their scatter, fits and figures."""

@@ -1,0 +1,220 @@
+"""Estimating inputs, such as a friction coefficient, by weighted least squares."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy import special
+from scipy.optimize import least_squares
+
+from rigkit import units
+from rigkit.arrays import Floats
+from rigkit.errors import InputError
+from rigkit.results import Caveat
+from rigkit.solving import search
+from rigkit.solving.apparatus.rows import Row
+from rigkit.solving.apparatus.scatter import few_readings
+from rigkit.solving.paths import Path, dotted, kind_of, shape_at
+from rigkit.solving.problem import Problem
+from rigkit.solving.tolerances import carried
+from rigkit.uncertainty import Measured, Source, correlated
+
+# Misfit that chance would exceed less often than this is more than the readings' uncertainty explains.
+POOR_FIT = 0.05
+# Past this condition number, the readings cannot tell the fitted inputs apart.
+ALIKE = 1e5
+# The search for a start looks at no more rows than this.
+_SAMPLE = 8
+_STEP = 1e-6
+
+
+def difference(problem: Problem, output: Path, measured: float, theory: float) -> float:
+    """Measured less theory; for an angle, the short way round."""
+    angle = kind_of(shape_at(problem.outputs, output)) == units.ANGLE
+    return math.remainder(measured - theory, math.tau) if angle else measured - theory
+
+
+def first_guess(rows: Sequence[Row], names: Sequence[Path]) -> dict[Path, float]:
+    """Values to start from: those given, and for the others the best of every size."""
+    problem, sample = rows[0].problem, rows[:: -(-len(rows) // _SAMPLE)]
+    sizes = {
+        o: max(abs(r.measured[o].value) for r in rows if o in r.measured)
+        for row in sample
+        for o in row.measured
+    }
+    refusals: Counter[str] = Counter()
+
+    def badness(values: Mapping[Path, float]) -> tuple[int, float]:
+        misses = []
+        for row in sample:
+            try:
+                found = row.problem.evaluate(values)
+            except InputError as error:
+                refusals[str(error)] += 1
+                continue
+            for output in row.measured.keys() & found.keys():
+                misses.append(
+                    difference(problem, output, row.measured[output].value, found[output])
+                    / (sizes[output] or 1)
+                )
+        return -len(misses), float(f"{math.hypot(*misses):.9g}")
+
+    defaults = {path: problem.inputs.fields[str(path[0])].default for path in names}
+    values = {
+        p: problem.numbers.get(p, d if isinstance(d, float) and d else 0.1) for p, d in defaults.items()
+    }
+    unknown = [path for path in names if path not in problem.values]
+    for path in unknown * min(len(unknown), 2):
+        tried = sorted(search.candidates(problem, path), key=lambda value: (abs(value), -value))
+        values[path] = min(tried, key=lambda value: badness({**values, path: value}))
+    if not badness(values)[0] and refusals:
+        raise InputError(f"{', '.join(map(dotted, names))} cannot be fitted: {refusals.most_common(1)[0][0]}")
+    return values
+
+
+class Fit:
+    """`values` are the estimates, which stay correlated with the readings and constants behind them."""
+
+    def __init__(self, rows: Sequence[Row], start: Mapping[Path, float], unstated: bool) -> None:
+        self._rows, self._names = rows, list(start)
+        self._title = " and ".join(map(dotted, start))
+        self.warnings: list[Caveat] = []
+        self.freedom = sum(len(row.measured) for row in rows) - len(start)
+        if self.freedom < 0:
+            raise InputError(f"there are too few readings to fit {self._title}: take more.")
+        best = np.array(list(start.values()))
+        for _ in range(2):  # The weights depend a little on the answer.
+            self._weights = self._weigh(best)
+            self._scale = self._scales(best)
+            best = (
+                self._scale
+                * least_squares(
+                    lambda z: self._misfit(z * self._scale),
+                    best / self._scale,
+                    lambda z: self._slopes(z * self._scale) * self._scale,
+                    x_scale="jac",
+                    max_nfev=60,
+                    gtol=1e-13,
+                    xtol=1e-11,
+                    ftol=1e-12,
+                ).x
+            )
+        self.values = dict(zip(self._names, self._estimates(best, unstated), strict=True))
+
+    def _at(self, x: Floats) -> dict[Path, float]:
+        return dict(zip(self._names, x.tolist(), strict=True))
+
+    def _errors(self, x: Floats) -> list[tuple[int, Measured]]:
+        """Each reading less its theory, with every source of error in either, and the row that it is in."""
+        errors = []
+        for row in self._rows:
+            theory = carried(row.problem.changed(self._at(x)))
+            for output, value in row.measured.items():
+                expected = theory[output]
+                errors.append(
+                    (row.number, value.minus(expected) if isinstance(expected, Measured) else value)
+                )
+        return errors
+
+    def _weigh(self, x: Floats) -> Floats:
+        """By each row's own errors. One that all the rows share, such as a lever's length, weighs none down."""
+        shared = {
+            s for v in self._rows[0].problem.values.values() if isinstance(v, Measured) for s in v.parts
+        }
+        shared -= {s for v in self._rows[0].inputs.values() if isinstance(v, Measured) for s in v.parts}
+        own = np.array(
+            [math.hypot(*(p for s, p in e.parts.items() if s not in shared)) for _, e in self._errors(x)]
+        )
+        self._shared = shared
+        return np.asarray(1 / np.where(own > 0, own, own[own > 0].min() if own.any() else 1.0))
+
+    def _scales(self, x: Floats) -> Floats:
+        """The size of each input or, for one near zero, the change in it that the readings would notice."""
+        scales = np.abs(x)
+        misfit = self._misfit(x)
+        for index in range(len(x)):
+            for size in (scales[index], *(10.0**power for power in range(-12, 13, 2))):
+                moved = self._misfit(x + 1e-3 * size * np.eye(len(x))[index])
+                if size >= scales[index] and not np.abs(moved - misfit).max() < 1e-4:
+                    scales[index] = size
+                    break
+        return np.where(scales > 0, scales, 1.0)
+
+    def _misfit(self, x: Floats) -> Floats:
+        misses = []
+        for row in self._rows:
+            found = row.problem.attempt(self._at(x))
+            misses += [
+                difference(row.problem, o, m.value, found[o]) if o in found else math.inf
+                for o, m in row.measured.items()
+            ]
+        return np.asarray(np.array(misses) * self._weights)
+
+    def _slopes(self, x: Floats) -> Floats:
+        """Central differences, or one-sided at the edge of what the solver accepts."""
+        centre, columns = self._misfit(x), []
+        for step in np.diag(_STEP * np.maximum(self._scale, abs(x))):
+            sides = [sign * (self._misfit(x + sign * step) - centre) / step.max() for sign in (1, -1)]
+            usable = [side for side in sides if np.isfinite(side).all()]
+            columns.append(np.mean(usable, axis=0) if usable else 0 * centre)
+        return np.column_stack(columns)
+
+    def _estimates(self, x: Floats, unstated: bool) -> list[Measured]:
+        misfit, slopes = self._misfit(x), self._slopes(x)
+        lengths = np.linalg.norm(slopes, axis=0)
+        for name, length, scale in zip(self._names, lengths, self._scale, strict=True):
+            if not length * scale > 1e-7 * max(1.0, float(np.abs(misfit).max())):
+                raise InputError(
+                    f"what was measured does not depend on {dotted(name)}, so it cannot be fitted."
+                )
+        if np.linalg.cond(slopes / lengths) > ALIKE:
+            raise InputError(f"these readings cannot tell {self._title} apart: fit one, and give the rest.")
+        gain = -np.linalg.pinv(slopes / lengths) / lengths[:, None]
+        errors = self._errors(x)
+        shifts: dict[Source, Floats] = {}
+        for column, (_, error) in zip((gain * self._weights).T, errors, strict=True):
+            for source, part in error.parts.items():
+                shifts[source] = shifts.get(source, 0.0) + column * part
+        own = sum(
+            (np.outer(s, s) for source, s in shifts.items() if source not in self._shared),
+            np.zeros((len(x),) * 2),
+        )
+        seen = self._seen(gain, slopes, misfit, np.array([number for number, _ in errors]), unstated)
+        spread, axes = np.linalg.eigh((seen - own) * np.outer(lengths, lengths))
+        extra = correlated(
+            x.tolist(), (axes * spread.clip(0)) @ axes.T / np.outer(lengths, lengths), "misfit"
+        )
+        found = [
+            Measured(more.value, "", {**{source: float(s[k]) for source, s in shifts.items()}, **more.parts})
+            for k, more in enumerate(extra)
+        ]
+        for step, name in zip(np.diag([0.01 * value.u for value in found]), self._names, strict=True):
+            if not all(np.isfinite(self._misfit(x + sign * step)).all() for sign in (1, -1)):
+                message = f"{dotted(name)} has run into the limit of what is possible: check the constants and units."
+                self.warnings.append(Caveat("at_limit", message))
+        return found
+
+    def _seen(self, gain: Floats, slopes: Floats, misfit: Floats, rows: Floats, unstated: bool) -> Floats:
+        """The covariance that the misfit itself points to, where it has something to say."""
+        if not self.freedom:
+            message = f"these readings just fix {self._title}, and none is left to check the theory or the ±."
+            self.warnings.append(Caveat("no_spare_readings", message))
+            return np.zeros((len(gain),) * 2)
+        squares = float(misfit @ misfit)
+        poor = special.chdtrc(self.freedom, squares) < POOR_FIT
+        if poor and (not unstated or len(set(rows)) > 3):
+            message = f"even the best {self._title} misses the readings by more than their uncertainty, so its ± was widened."
+            self.warnings.append(Caveat("poor_fit", message))
+        seen = gain @ gain.T * squares / self.freedom * few_readings(self.freedom) ** 2 * poor
+        spare = len(set(rows)) - len(gain)
+        if unstated and spare > 1:
+            # Row by row, this allows for errors that grow with the reading, and for columns that share one.
+            leverage = -(slopes * gain.T).sum(axis=1)
+            pulls = [
+                gain[:, rows == row] @ misfit[rows == row] / max(1 - leverage[rows == row].sum(), 0.1) ** 0.5
+                for row in set(rows)
+            ]
+            robust = sum(np.outer(pull, pull) for pull in pulls) * few_readings(spare) ** 2
+            seen = max(seen, robust, key=lambda matrix: (np.diag(matrix) / (gain**2).sum(axis=1)).sum())
+        return np.asarray(seen)

@@ -1,0 +1,70 @@
+"""Carrying the inputs' tolerances through a solver, and noticing where a ± cannot tell the whole truth."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from rigkit import units
+from rigkit.errors import InputError
+from rigkit.results import Caveat
+from rigkit.solving.paths import Path, dotted, kind_of, shape_at
+from rigkit.solving.problem import Problem
+from rigkit.uncertainty import Measured, propagate
+
+# Each tolerance costs four more solutions, and each of those is kept until the end.
+MAX_TOLERANCES = 250
+MAX_SLOPES = 200_000
+# A result that strays from its tangent by more than this many u, at 2u of an input, has no fair ±.
+CURVED = 1.0
+# Straying by less than this share of the value does not matter, even at a peak, where u is nil.
+NEGLIGIBLE = 0.005
+
+
+def toleranced(problem: Problem) -> dict[Path, Measured]:
+    return {path: v for path, v in problem.values.items() if isinstance(v, Measured) and v.u}
+
+
+def carried(problem: Problem) -> dict[Path, Any]:
+    """The outputs by path, each float as a `Measured` in SI."""
+    uncertain = toleranced(problem)
+    if len(uncertain) > MAX_TOLERANCES or len(uncertain) * len(problem.evaluate()) > MAX_SLOPES:
+        raise InputError(f"{len(uncertain)} tolerances are too many to carry through: keep the largest.")
+    found: dict[Path, Any] = propagate(problem.evaluate, uncertain)
+    for path, value in found.items():
+        if isinstance(value, Measured) and not math.isfinite(100 * (value.u + abs(value.value))):
+            raise InputError(f"{dotted(path)} or its tolerance is too large to work with: check the units.")
+    return found
+
+
+def doubts(problem: Problem, found: Mapping[Path, Any]) -> list[Caveat]:
+    """What goes wrong with `found` when one input at a time is off by twice its tolerance."""
+    curved: dict[str, None] = {}
+    flipped: dict[str, None] = {}
+    refused: dict[str, None] = {}
+    for path, given in toleranced(problem).items():
+        up, down = (problem.attempt({path: given.value + side * 2 * given.u}) for side in (1, -1))
+        if not (up and down) and given.value:
+            refused[dotted(path)] = None
+        for output, value in found.items():
+            sides = [side[output] for side in (up, down) if output in side]
+            if not isinstance(value, Measured):
+                flipped |= {dotted(output): None for side in sides if side != value}
+            elif len(sides) == 2:
+                shifts = [side - value.value for side in sides]
+                if kind_of(shape_at(problem.outputs, output)) == units.ANGLE:
+                    shifts = [math.remainder(shift, math.tau) for shift in shifts]
+                if abs(sum(shifts)) / 2 > max(CURVED * value.u, NEGLIGIBLE * abs(value.value), 1e-12):
+                    curved[dotted(output)] = None
+    messages = {
+        "borderline": (flipped, "the tolerances leave {} in doubt."),
+        "near_limit": (refused, "twice the tolerance of {} reaches an impossible value, so each ± is rough."),
+        "nonlinear": (
+            curved,
+            "the ± of {} is rough: the tolerances are too wide for a straight-line estimate.",
+        ),
+    }
+    return [Caveat(code, text.format(_few(list(names)))) for code, (names, text) in messages.items() if names]
+
+
+def _few(names: list[str]) -> str:
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
