@@ -19,7 +19,7 @@ _SECONDS = {
 }
 SECONDS_IN = {word: size for size, words in _SECONDS.items() for word in words.split()}
 _TIME_WORDS = re.compile(
-    r"\b(?:t|ts|times?|tim|timer|timestamps?|datetime|date|elapsed|uptime|epoch|clock|millis|micros|secs?"
+    r"\b(?:t|ts|tt|tout|tvec|times?|tim|timer|timestamps?|datetime|date|elapsed|uptime|epoch|clock|millis|micros|secs?"
     r"|\w*seconds?|\w*sekunden?|segundos|\w*zeit|zeitstempel|datum|temps|duree|heure|horodatage|tiempo|fecha"
     r"|hora|tempo|tijd|tid|aika|aeg|czas|cas|ido|timp|zaman|sure|waktu|laikas|laiks|vrijeme|vreme"
     r"|thoi gian|время|час|време|χρονος|זמן|زمان|الوقت|الزمن|(?:run|rel|abs|sample|elapsed|unix)time)\b"

@@ -1,6 +1,5 @@
 """Analysing a file: as the experiment that it holds, or as a decay, a rotor or a spectrum."""
 
-import math
 from pathlib import Path
 
 from rigkit.errors import InputError, MeasurementError, suggest
@@ -8,6 +7,7 @@ from rigkit.experiments.catalogue import Setup, example_setup, experiment_names,
 from rigkit.experiments.evaluation import evaluate, with_provenance
 from rigkit.experiments.signals import SIGNAL_ANALYSES, analyse_signal
 from rigkit.recordings import Recording, load
+from rigkit.recordings.loading import window
 from rigkit.recordings.runfile import is_run_file, read_run, summarise_run
 from rigkit.results import Result
 
@@ -39,22 +39,29 @@ def analyse(
         The part to use, in seconds from the first sample.
     """
     require_known(kind)
-    if isinstance(source, Recording):
-        recording = _part(source, start, stop)
-    elif is_run_file(source) and (time, time_unit, rate) == (None, None, None):
-        recording = _read_run(Path(source), kind, start, stop)
+    if not isinstance(source, Recording) and is_run_file(source) and (time, time_unit, rate) == (None,) * 3:
+        recording, origin = _read_run(Path(source), kind, start, stop)
     else:
-        recording = _part(load(source, time=time, time_unit=time_unit, rate=rate), start, stop)
+        if not isinstance(source, Recording):
+            source = load(source, time=time, time_unit=time_unit, rate=rate)
+        elif (time, time_unit, rate) != (None,) * 3:
+            raise InputError("a Recording already has its times. Give time, time_unit and rate to load().")
+        recording = source
+        origin = recording.start
+        if (start, stop) != (None, None):
+            recording = recording.between(*window(recording.source, origin, recording.stop, start, stop))
     try:
         if kind in SIGNAL_ANALYSES:
             setup = read_setup(rig) if rig else _stored_setup(recording)
-            return with_provenance(analyse_signal(recording, str(kind), setup, channel, tacho), recording)
+            return with_provenance(
+                analyse_signal(recording, str(kind), setup, channel, tacho, origin), recording
+            )
         if channel is not None or tacho is not None:
             raise InputError(
                 f"{recording.source}: --channel and --tacho go with --as {', '.join(SIGNAL_ANALYSES)}. "
                 "For an experiment, the rig file names the channels."
             )
-        return evaluate(recording, _setup(recording, kind, rig))
+        return evaluate(recording, _setup(recording, kind, rig), origin)
     except MeasurementError as error:
         named = str(error).startswith(recording.source)
         raise MeasurementError(str(error) if named else f"{recording.source}: {error}") from None
@@ -69,28 +76,14 @@ def _kinds() -> list[str]:
     return [*SIGNAL_ANALYSES, *experiment_names()]
 
 
-def _read_run(path: Path, kind: str | None, start: float | None, stop: float | None) -> Recording:
-    """Only as much of a run as the analysis needs."""
+def _read_run(
+    path: Path, kind: str | None, start: float | None, stop: float | None
+) -> tuple[Recording, float]:
+    """Only as much of a run as the analysis needs, and the time of the whole run's first sample."""
     summary = summarise_run(path)
     captures_only = summary.experiment is not None and kind not in SIGNAL_ANALYSES
-    return read_run(
-        path, *_window(str(path), summary.start, summary.stop, start, stop), captures_only=captures_only
-    )
-
-
-def _part(recording: Recording, start: float | None, stop: float | None) -> Recording:
-    if start is None and stop is None:
-        return recording
-    return recording.between(*_window(recording.source, recording.start, recording.stop, start, stop))
-
-
-def _window(
-    source: str, first: float, last: float, start: float | None, stop: float | None
-) -> tuple[float, float]:
-    begin, end = -math.inf if start is None else first + start, math.inf if stop is None else first + stop
-    if (start, stop) != (None, None) and not (begin < end and begin < last and end > first):
-        raise InputError(f"{source}: --from and --to leave nothing of its {last - first:.6g} s.")
-    return begin, end
+    span = window(str(path), summary.start, summary.stop, start, stop)
+    return read_run(path, *span, captures_only=captures_only), summary.start
 
 
 def _stored_setup(recording: Recording) -> Setup | None:

@@ -9,13 +9,14 @@ from rigkit.recordings.recording import Capture, Recording
 from rigkit.results import Caveat, Result
 
 
-def evaluate(recording: Recording, setup: Setup) -> Result:
+def evaluate(recording: Recording, setup: Setup, origin: float | None = None) -> Result:
+    """`origin` is the time of the whole file's first sample, where `recording` is only a part of it."""
     assumed = []
     if recording.experiment is None:
-        recording = replace(recording, captures=_locate(recording, setup))
+        origin = recording.start if origin is None else origin
+        recording = replace(recording, captures=_locate(recording, setup, origin))
         stretches = (
-            f"'{c.name}' from {c.start - recording.start:.4g} to {c.stop - recording.start:.4g} s"
-            for c in recording.captures
+            f"'{c.name}' from {c.start - origin:.4g} to {c.stop - origin:.4g} s" for c in recording.captures
         )
         assumed.append(
             f"The log holds {', '.join(stretches)}. [[captures]] in the rig file can say otherwise."
@@ -44,14 +45,14 @@ def with_provenance(result: Result, recording: Recording) -> Result:
     )
 
 
-def _locate(recording: Recording, setup: Setup) -> list[Capture]:
+def _locate(recording: Recording, setup: Setup, origin: float) -> list[Capture]:
     if not setup.rig.captures:
         return list(
             setup.experiment.locate(Readings(recording, setup.rig, setup.certificates).whole, setup.rig)
         )
     captures = []
     for stretch in setup.rig.captures:
-        start, stop = recording.start + stretch.start.value, recording.start + stretch.stop.value
+        start, stop = max(origin + stretch.start.value, recording.start), origin + stretch.stop.value
         if not start < min(stop, recording.stop):
             raise InputError(f"{recording.source} has no data in the rig file's capture {stretch.name!r}.")
         captures.append(Capture(stretch.name, start, min(stop, recording.stop)))

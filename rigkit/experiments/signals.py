@@ -1,81 +1,90 @@
 """The analyses of one channel, which need no rig file."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
-from rigkit.arrays import Floats
 from rigkit.errors import InputError
 from rigkit.experiments.catalogue import Setup
 from rigkit.experiments.readings import Readings
 from rigkit.recordings import Channel, Recording, main_channel
-from rigkit.results import Result
+from rigkit.recordings.signals import evident_tacho
+from rigkit.results import Result, Value
 from rigkit.uncertainty import Measured
 
 SIGNAL_ANALYSES = ("decay", "rotor", "spectrum")
+_SIZES = ("amplitude", "peak_amplitude", "rms", "rms_velocity")  # The results that a sensor's gain scales.
 
 
 def analyse_signal(
-    recording: Recording, kind: str, setup: Setup | None, channel: str | int | None, tacho: str | int | None
+    recording: Recording,
+    kind: str,
+    setup: Setup | None,
+    channel: str | int | None,
+    tacho: str | int | None,
+    origin: float,
 ) -> Result:
-    """A rig file, if there is one, gives the channel's calibration, the tacho and the clock's tolerance."""
-    readings = Readings(recording, setup.rig, setup.certificates) if setup else None
-    if tacho is None and readings and readings.has_tacho:
-        tacho = readings.rig.tacho.channel
-    others = recording
-    if kind == "rotor" and tacho is not None and str(tacho) not in recording.edges:
-        others = replace(recording, channels=[c for c in recording.channels if c is not recording[tacho]])
-    edges = _edges(recording, tacho) if kind == "rotor" else None
-    c = main_channel(others) if channel is None else recording[channel]
-    assumed = (
-        []
-        if channel is not None or len(others.channels) == 1
-        else [f"The signal is {c.name!r}; --channel names another."]
-    )
-    if readings:
-        c = _scaled(readings, c)
-    else:
-        assumed.append("The file's clock and scaling are taken as exact.")
-    clock = readings.clock if readings else Measured(1.0)
-    if edges is not None:
-        from rigkit.analysis.rotor import analyse_rotor
+    """A rig file, if there is one, gives the channel's calibration, the tacho and the clock's tolerance.
 
+    Times in the result count from `origin`, the whole file's first sample, as --from and --to do.
+    """
+    readings = Readings(recording, setup.rig, setup.certificates) if setup else None
+    assumed, others = [], recording
+    if kind == "rotor":
+        if tacho is None and readings and readings.has_tacho:
+            tacho = readings.rig.tacho.channel
+        if tacho is None:
+            tacho = evident_tacho(recording)
+            assumed += [f"The tacho is {tacho!r}; --tacho names another."] * (tacho not in recording.edges)
+        if str(tacho) not in recording.edges:
+            others = replace(recording, channels=[c for c in recording.channels if c is not recording[tacho]])
+    c = main_channel(others) if channel is None else recording[channel]
+    if channel is None and len(others.channels) > 1:
+        assumed.append(f"The signal is {c.name!r}; --channel names another.")
+    role = _role(readings, c) if readings else None
+    if readings and role:
+        c = readings.scaling(role).apply(c)
+    elif not readings:
+        assumed.append("The file's clock and scaling are taken as exact.")
+    time = c.time - origin
+    about: dict[str, Any] = {"name": c.name, "unit": c.unit, "limits": c.limits}
+    about["clock"] = readings.clock if readings else Measured(1.0)
+    if tacho is not None and kind == "rotor":
+        from rigkit.analysis.rotor import analyse_rotor
+        from rigkit.analysis.tacho import edges_from_signal
+
+        edges = recording.edges.get(str(tacho))
+        edges = edges_from_signal(recording[tacho].time, recording[tacho].values) if edges is None else edges
         pulses = readings.rig.tacho.pulses_per_turn if readings else 1
-        result = analyse_rotor(
-            c.time,
-            c.values,
-            edges,
-            name=c.name,
-            unit=c.unit,
-            limits=c.limits,
-            delay=c.delay,
-            pulses_per_turn=pulses,
-            clock=clock,
-        )
+        result = analyse_rotor(time, c.values, edges - origin, delay=c.delay, pulses_per_turn=pulses, **about)
     elif kind == "decay":
         from rigkit.analysis.decay import analyse_decay
 
-        result = analyse_decay(c.time, c.values, name=c.name, unit=c.unit, limits=c.limits, clock=clock)
+        result = analyse_decay(time, c.values, **about)
     else:
         from rigkit.analysis.spectrum import analyse_spectrum
 
-        result = analyse_spectrum(c.time, c.values, name=c.name, unit=c.unit, limits=c.limits, clock=clock)
-    return replace(result, assumed=[*assumed, *result.assumed])
+        result = analyse_spectrum(time, c.values, **about)
+    results = _calibrated(result.results, readings, role) if readings and role else result.results
+    warnings = [*(readings.warnings if readings else ()), *result.warnings]
+    return replace(result, results=results, warnings=warnings, assumed=[*assumed, *result.assumed])
 
 
-def _scaled(readings: Readings, channel: Channel) -> Channel:
-    for role, sensor in readings.rig.sensors.items():
-        if (sensor.channel or role) in (channel.name, str(channel.column)):
-            return readings.scaling(role).apply(channel)
-    return channel
+def _role(readings: Readings, channel: Channel) -> str | None:
+    for role in readings.rig.roles:
+        with suppress(InputError):  # The rig may have sensors that this file lacks.
+            if readings.channel_name(role) == channel.name:
+                return role
+    return None
 
 
-def _edges(recording: Recording, tacho: str | int | None) -> Floats:
-    from rigkit.analysis.tacho import edges_from_signal
-
-    if tacho is None and len(recording.edges) == 1:
-        (tacho,) = recording.edges
-    if tacho is None:
-        names = ", ".join([*recording.edges, *(channel.name for channel in recording.channels)])
-        raise InputError(f"{recording.source}: name the once-a-turn signal with --tacho. There are: {names}.")
-    if str(tacho) in recording.edges:
-        return recording.edges[str(tacho)]
-    return edges_from_signal(recording[tacho].time, recording[tacho].values)
+def _calibrated(results: Mapping[str, Value], readings: Readings, role: str) -> dict[str, Value]:
+    """With the uncertainty of the sensor's gain in every amplitude, those in tables included."""
+    found = dict(results)
+    for name, value in results.items():
+        if name in _SIZES and isinstance(value, Measured):
+            found[name] = readings.calibrated(role, value).with_unit(value.unit)
+        elif isinstance(value, list):
+            found[name] = [_calibrated(r, readings, role) if isinstance(r, Mapping) else r for r in value]
+    return found

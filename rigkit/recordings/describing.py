@@ -52,9 +52,7 @@ def describe(
             run.experiment, run.simulated, (), run.warnings,
         )  # fmt: skip
     found = load(path, time=time, time_unit=time_unit, rate=rate)
-    unclear = dict.fromkeys(
-        c.no_time.removeprefix(f"{found.source}: ") for c in found.channels if c.stamps is None
-    )
+    unclear = [c.no_time.removeprefix(f"{found.source}: ") for c in found.channels if c.stamps is None][:1]
     return Description(
         channels=[ChannelSummary(c.name, c.unit, len(c.values), c.rate) for c in found.channels],
         tachos={name: len(times) for name, times in found.edges.items()},

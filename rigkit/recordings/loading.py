@@ -53,17 +53,11 @@ def load_part(
     path: Path, options: TimeOptions, channels: Sequence[str], start: float | None, stop: float | None
 ) -> Recording:
     """Some channels (all, if none is named), from `start` to `stop` seconds after the first sample."""
-    first, last = 0.0 if start is None else start, math.inf if stop is None else stop
-    if not first < last:
-        raise InputError(f"--from {first:g} must be less than --to {last:g}.")
     if start is None and stop is None:
         recording = _load(path, options)
     else:
         whole = summarise_run(path) if is_run(path, options) else _load(path, options)
-        origin, length = whole.start, whole.stop - whole.start
-        if first > length:
-            raise InputError(f"{path} lasts {length:.6g} s, so there is nothing after --from {first:g}.")
-        span = origin + first, origin + last
+        span = window(str(path), whole.start, whole.stop, start, stop)
         recording = whole.between(*span) if isinstance(whole, Recording) else read_run(path, *span)
     if not channels:
         return recording
@@ -74,6 +68,16 @@ def load_part(
         ),
         edges={name: times for name, times in recording.edges.items() if name in channels},
     )
+
+
+def window(
+    source: str, first: float, last: float, start: float | None, stop: float | None
+) -> tuple[float, float]:
+    """--from and --to on the time axis of a recording that runs from `first` to `last`."""
+    begin, end = -math.inf if start is None else first + start, math.inf if stop is None else first + stop
+    if (start, stop) != (None, None) and not (begin < end and begin < last and end > first):
+        raise InputError(f"{source}: --from and --to leave nothing of its {last - first:.6g} s.")
+    return begin, end
 
 
 def _load(path: Path, options: TimeOptions) -> Recording:

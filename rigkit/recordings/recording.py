@@ -1,5 +1,6 @@
 """The one form in which every analysis sees data, live or from any file."""
 
+import html
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -178,7 +179,12 @@ class Recording:
         rows = [
             [c.name, c.unit, str(len(c.values)), f"{c.rate:.6g}" if c.rate else ""] for c in self.channels
         ]
-        return Table(self.source, ["Channel", "Unit", "Samples", "Rate (Hz)"], rows).to_html()
+        rows += [[name, "tacho edges", str(len(times)), ""] for name, times in self.edges.items()]
+        notes = [c.no_time for c in self.channels[:1] if c.stamps is None]
+        notes += [f"{len(self.gaps)} gap(s) in the data."] * bool(self.gaps)
+        notes += [*(f"Warning: {w.message}" for w in self.warnings), *(f"Assumed: {a}" for a in self.assumed)]
+        table = Table(self.source, ["Channel", "Unit", "Samples", "Rate (Hz)"], rows)
+        return table.to_html() + "".join(f"<p>{html.escape(note)}</p>" for note in notes)
 
 
 def _trace(channel: Channel) -> Plot:

@@ -32,6 +32,16 @@ def main_channel(recording: Recording) -> Channel:
     return channels[0]
 
 
+def evident_tacho(recording: Recording) -> str:
+    """The only timed input, or else the only channel that is named or switches like a tacho."""
+    named = [c.name for c in recording.channels if re.search("(?i)tach|keyphasor", c.name)]
+    switching = [c.name for c in recording.channels if len(c.values) and _varies(c) and not _has_levels(c)]
+    if len(found := list(recording.edges) or named or switching) == 1:
+        return found[0]
+    names = ", ".join(map(repr, [*recording.edges, *(channel.name for channel in recording.channels)][:20]))
+    raise InputError(f"{recording.source}: name the once-a-turn signal with --tacho. There are: {names}.")
+
+
 def _varies(channel: Channel) -> bool:
     return bool(channel.values.min() < channel.values.max())
 

@@ -25,9 +25,13 @@ _BINARY = (
         "matlab",
     ),
     (rb"\x93NUMPY", "numpy_files"),
-    (rb"(?:\xef\xbb\xbf)?\s* -1 *\r?\n +\d{1,4}(?:b .*?| *)\r?\n *[^-+.\d\s]|\s* -1 *\r?\n +58b?\s", "uff"),
+    (
+        rb"(?:\xef\xbb\xbf)?\s* -1 *\r?\n +(?:(?:58b?|151|164|1858|24[0-2]\d)\s|\d{1,4} *\r?\n.{0,200}[A-DF-Z])",
+        "uff",
+    ),
 )
 _EXAMINED = 1_000_000  # characters at each end, for old Mac line ends.
+_DOCUMENT = re.compile(r"(?i)\s*(?:%PDF|<\?xml|<!doctype|<html|<document|\{\\rtf)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 
 
@@ -88,7 +92,7 @@ def _checked(text: str) -> str:
     head = text[:8192]
     if not text or text.isspace():
         raise InputError("it is empty. Was anything recorded?")
-    if len(_CONTROL.findall(head)) > max(len(head) / 16, 2) or head.startswith("%PDF"):
+    if len(_CONTROL.findall(head)) > max(len(head) / 16, 2) or _DOCUMENT.match(head):
         raise InputError(
             "it is not in a format that rigkit reads. Export it from its own program as CSV, xlsx, LVM, "
             "TDMS, UFF58, MAT, WAV or npz."

@@ -12,6 +12,7 @@ from rigkit.protocol.lines import LineParser, LineShape, Rows
 from rigkit.recordings.columns import Column, DataTable
 from rigkit.recordings.tabular.clocks import Clock
 from rigkit.recordings.tabular.layout import NoNumbersError
+from rigkit.recordings.timing.choice import advances
 from rigkit.results import Caveat
 
 _CLOCK = r"(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.,:]\d+)?"
@@ -53,12 +54,8 @@ def read(text: str) -> list[DataTable]:
         raise NoNumbersError
     rows = {shape: _joined(batches[shape]) for shape in shapes}
     # A sketch that prints one value a line gives its time on a line of its own.
-    timer = next(
-        (s for s in shapes if len(s.labels) == 1 and names_time(s.labels[0]) and not s.stamped), None
-    )
-    timer = (
-        timer if timer and len(shapes) > 1 and (np.diff(rows[timer].values[:, 0]) >= 0).mean() > 0.9 else None
-    )
+    timers = (s for s in shapes if len(s.labels) == 1 and names_time(s.labels[0]) and not s.stamped)
+    timer = next((s for s in timers if len(shapes) > 1 and advances(rows[s].values[:, 0])), None)
     tables = []
     for shape in sorted((shape for shape in shapes if shape != timer), key=lambda s: rows[s].lines[0]):
         found = rows[shape]

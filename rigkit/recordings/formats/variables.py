@@ -49,9 +49,8 @@ def tables_from(variables: Variables) -> list[DataTable]:
     timed = [table for table in tables if time_columns(table.columns)]
     if timed:  # The rate that stands beside a time vector describes that vector, and no others.
         used = {table.step_source for table in timed} | {""}
-        spare = [table for table in tables if table not in timed and table.step_source in used]
-        left_out += [column.heading for table in spare for column in table.columns]
-        tables = [table for table in tables if table not in spare]
+        for table in tables:
+            table.step = None if table not in timed and table.step_source in used else table.step
     if not tables:
         raise InputError(
             "it holds no vectors of samples. Save them as plain numeric arrays: tables, timetables and "

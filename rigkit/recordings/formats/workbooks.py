@@ -98,6 +98,7 @@ def _tables(rows: Sequence[Row], keep_text: bool) -> list[DataTable]:
         layout = find_layout(
             *first_table(rows[:_HEAD_ROWS], rows[_HEAD_ROWS :: len(rows) // _LATER_ROWS + 1])
         )
+        layout.remarks = True  # A sheet has no lines that run together, but often workings at the side.
         data = rows[layout.start :]
         end = end_of_table(data, layout.above) or len(data)
         body = Body(layout, keep_text=keep_text)

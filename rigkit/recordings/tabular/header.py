@@ -71,7 +71,7 @@ def _names_a_time(cells: Row) -> bool:
 
 def _is_setting(cells: Row) -> bool:
     """A row such as "Sample rate,1000", as against names such as "x-axis,1"."""
-    if width_of(cells) != 2:
+    if width_of(cells) != 2 or cells[0].lower() == "time (s)":
         return False
     return cells[0].endswith(":") > cells[1].endswith(":") or (is_value(cells[1]) and len(cells[1]) > 1)
 

@@ -22,15 +22,14 @@ _OTHER_AXIS = re.compile(r"(?i)freq|angle|winkel|mass|load|speed|rpm|pos|dist|^f
 
 def time_columns(columns: Sequence[Column]) -> list[Column]:
     """The columns that are headed or written as time and behave like it, the most trustworthy first."""
-    found = [column for column in columns if _claims_time(column) and _advances(column.values)]
+    found = [column for column in columns if _claims_time(column) and advances(column.values)]
 
     def doubt(column: Column) -> tuple[bool, bool, bool]:
         stated = column.clock or time_unit_of(column.heading, column.unit) is not None
         # A board's own count beats the PC's clock, and a time of day beats a date.
-        coarse = (
-            bool((np.diff(_inspected(column.values)) == 0).mean() > 0.5) if len(column.values) > 1 else True
-        )
-        return not stated, coarse, column.clock
+        steps = np.diff(_inspected(column.values))
+        coarse = 2 * np.count_nonzero(steps) < max(len(steps), 1)
+        return not stated, bool(coarse), column.clock
 
     return sorted(found, key=doubt)
 
@@ -123,7 +122,8 @@ def _claims_time(column: Column) -> bool:
     return (column.named and names_time(column.heading)) or (bool(column.unit) and _is_even(column.values))
 
 
-def _advances(values: Floats) -> bool:
+def advances(values: Floats) -> bool:
+    """Whether the values nearly always move one way, as time does."""
     head = _inspected(values)
     steps = np.diff(head)
     if not len(steps):

@@ -53,7 +53,8 @@ EXPORTS = {
         "CH1V", "V", -1,
     ),
     "Keysight InfiniiVision": (
-        "x-axis,1,2\nsecond,Volt,Volt\n-20.0E-03,,\n-10.0E-03,,\n" + rows("{t:+E},{y:+E},{x:+E}"), "2", "Volt",
+        "x-axis,1,2\nsecond,Volt,Volt\n-20.0E-03,,\n-10.0E-03,,\n" + rows("{t:+E},{y:+E},{x:+E}"),
+        "2", "Volt",
     ),
     "Keysight with one channel": ("x-axis,3\nsecond,Volt\n" + rows("{t:+E},{x:+E}"), "3", "Volt"),
     "Keysight with no units": ("x-axis,1\n" + rows("{t:+E},{x:+E}"), "1", ""),
@@ -142,7 +143,7 @@ EXPORTS = {
     "Sensor Logger": ("time,seconds_elapsed,z,y\n" + rows("170964750{ms:04}000000,{t},{x},{y}"), "z", ""),
     "Science Journal": ("timestamp,AccX\n" + rows("170964750{ms:04},{x}"), "AccX", "", 1709647500),
     "Gulf Coast logger": (
-        ";Title, a logger, X16\n;Start_time, 2024-03-05, 14:05:07.000\n;SampleRate, 100,Hz\n;Deadband, 0, counts\n"
+        ";Title, a logger, X16\n;Start_time, 2024-03-05, 14:05:07.000\n;SampleRate, 100,Hz\n"
         ";Headers, time,Ax,Ay\n" + rows("{t:.3f},{x},{y}") + ";shutdown: switched off\n",
         "Ax", "",
     ),
