@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rigkit.analysis.driven_mode import DrivenMode, likeness
 from rigkit.analysis.noise import robust_sigma, student
 from rigkit.analysis.resonance import rough_resonance
 from rigkit.analysis.tacho import Turns
@@ -18,8 +19,6 @@ from rigkit.errors import MeasurementError
 from rigkit.uncertainty import Measured, correlated
 
 MIN_TURNS = 30
-# The model is stepped this many times in the fastest turn, and read at this many angles of each.
-STEPS_PER_TURN = 6
 # A peak that stands less than this many times above the scatter may be no resonance at all.
 MIN_PEAK = 8.0
 # The sweep must reach this many half-bandwidths beyond the natural speed on either side.
@@ -27,7 +26,6 @@ MIN_REACH = 1.5
 # No rig follows a model more closely than this share of the reading.
 LEAST_ERROR = 1e-4
 SCATTER = "scatter about the curve"
-NOT_PASSED = "The sweep does not pass through a critical speed. Start lower, or go on to a higher speed."
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,52 +56,24 @@ class RunUp:
     peak_u: float
 
 
-class _Mode:
-    """The 1× that each turn would show of x″ + 2ζωₙx′ + ωₙ²x = −(exp(iθ))″."""
-
-    def __init__(self, turns: Turns, read: TurnVectors) -> None:
-        count = math.ceil(STEPS_PER_TURN * np.ptp(turns.times) * read.speeds.max() / math.tau)
-        self._time, self._step = np.linspace(turns.times[0], turns.times[-1], count, retstep=True)
-        angle = turns.angle(self._time)
-        self._turning, self._speed = np.exp(1j * angle), np.diff(angle) / self._step
-        offsets = (np.arange(-STEPS_PER_TURN, STEPS_PER_TURN) + 0.5) / STEPS_PER_TURN
-        self._window = (1 - np.abs(offsets)) / STEPS_PER_TURN
-        self._at = np.interp(read.angles[:, None] + math.tau * offsets, angle, self._time)
-        self._speeds = read.speeds
-
-    def shapes(self, natural: float, ratio: float) -> tuple[Complexes, Complexes]:
-        """The response to unit eccentricity, and any free motion that the sweep began with."""
-        from scipy.signal import lfilter
-
-        pole = natural * complex(-ratio, math.sqrt(1 - ratio**2))
-        decay = np.exp(pole * self._step)
-        pushes = (self._turning[1:] - decay * self._turning[:-1]) / (1j * self._speed - pole)
-        start = self._turning[:1] / (1j * self._speed[0] - pole)
-        forward = self._per_turn(lfilter([1.0], [1.0, -decay], np.r_[start, pushes]))
-        # The conjugate root is far from the forcing, and follows it at once.
-        backward = 1 / (1j * self._speeds - pole.conjugate())
-        forced = -1 - (pole**2 * forward - pole.conjugate() ** 2 * backward) / (2j * pole.imag)
-        return forced, self._per_turn(np.exp(pole * (self._time - self._time[0])))
-
-    def _per_turn(self, motion: Complexes) -> Complexes:
-        return np.asarray(np.interp(self._at, self._time, motion / self._turning) @ self._window)
-
-
-def fit_run_up(turns: Turns, read: TurnVectors, slow_roll: tuple[float, complex] | None = None) -> RunUp:
+def fit_run_up(
+    turns: Turns, read: TurnVectors, slow_roll: tuple[float, complex] | None = None, derivative: int = 0
+) -> RunUp:
     """Fit one mode to the 1× of each turn of a sweep, up or down.
 
     `slow_roll` is a low speed and the 1× read at it, which fixes the run-out. Without it, the run-out
-    is one more unknown.
+    is one more unknown. `derivative` is as for `DrivenMode`.
     """
     from scipy.optimize import least_squares
 
     z, speeds = read.vectors, read.speeds
     if len(z) < MIN_TURNS:
         raise MeasurementError(f"The sweep holds {len(z)} good turns, and {MIN_TURNS} are needed. Go slower.")
-    mode = _Mode(turns, read)
+    mode = DrivenMode(turns, read, derivative)
     slow_speed, slow_vector = slow_roll or (0.0, 0j)
-    # Higher modes are far above the sweep, where they respond as springs: as the square of the speed.
-    others = [(speeds**2 - slow_speed**2) / speeds.max() ** 2, *([] if slow_roll else [np.ones(len(z))])]
+    # Higher modes are far above the sweep, where their response is a series in the square of the speed.
+    others = [(speeds**power - slow_speed**power) / speeds.max() ** power for power in (2, 4)]
+    others += [] if slow_roll else [np.ones(len(z))]
 
     def fitted(natural: float, ratio: float, weights: Floats) -> tuple[Complexes, Complexes]:
         forced, free = mode.shapes(natural, ratio)
@@ -128,9 +98,7 @@ def fit_run_up(turns: Turns, read: TurnVectors, slow_roll: tuple[float, complex]
 
     near = np.abs(whirl) > np.abs(whirl).max() / 2
     misfit = math.sqrt(np.mean(np.abs(left[near]) ** 2)) / float(np.abs(whirl).max())
-    reach = min(1 - speeds.min() / natural, speeds.max() / natural - 1)
-    if reach < MIN_REACH * ratio or not np.abs(terms[0] * rows[:, 0]).max() > MIN_PEAK * np.std(left):
-        raise MeasurementError(NOT_PASSED)
+    _require_peak(speeds, natural, ratio, float(np.abs(terms[0] * rows[:, 0]).max()), float(np.std(left)))
 
     slopes = [
         (fitted(*np.exp(logs + nudge), weights)[0] - rows) @ terms / nudge.sum() for nudge in 1e-7 * np.eye(2)
@@ -159,6 +127,18 @@ def fit_run_up(turns: Turns, read: TurnVectors, slow_roll: tuple[float, complex]
         misfit,
         math.sqrt(rise @ covariance @ rise),
     )
+
+
+def _require_peak(speeds: Floats, natural: float, ratio: float, peak: float, scatter: float) -> None:
+    low, high = float(speeds.min()), float(speeds.max())
+    swept = f"from {low * 60 / math.tau:.0f} to {high * 60 / math.tau:.0f} rpm"
+    if not peak > MIN_PEAK * scatter:
+        raise MeasurementError(
+            f"No critical speed shows {swept}. Sweep further, or check that the sensor sees the whirl."
+        )
+    if min(1 - low / natural, high / natural - 1) < MIN_REACH * ratio:
+        remedy = "Go on to a higher speed" if natural > (low + high) / 2 else "Start at a lower speed"
+        raise MeasurementError(f"The sweep {swept} does not pass right through a critical speed. {remedy}.")
 
 
 def _steady(r: float, ratio: float) -> complex:
@@ -190,8 +170,6 @@ def _long_run_variance(left: Complexes, near: Mask) -> float:
     """
     found = []
     for part in (left, left[near]) if near.sum() >= MIN_TURNS / 3 else (left,):
-        power = float(np.vdot(part, part).real) or 1e-300
-        alike = min(max(float(np.vdot(part[:-1], part[1:]).real) / power, 0.0), 0.98)
-        times = (1 + alike) / (1 - alike)
+        power, times = float(np.vdot(part, part).real) or 1e-300, likeness(part)
         found.append(power / (2 * len(part) - 4) * times * student(max(2 * len(part) / times, 3)) ** 2)
     return max(found)

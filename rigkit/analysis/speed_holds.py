@@ -1,12 +1,13 @@
 """The stretches of a log over which a shaft was held at one speed."""
 
 import math
+from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
 
 from rigkit.analysis.tacho import Turns
-from rigkit.arrays import Floats
+from rigkit.arrays import Floats, Integers, Mask
 
 # Speed is averaged over this long, since a sampled tacho times each turn only to the nearest sample.
 AVERAGE = 1.0  # s
@@ -47,17 +48,28 @@ def _filled(holds: list[Hold]) -> float:
     return sum(hold.stop - hold.start for hold in holds)
 
 
+def _reaches(level: Floats, broken: Mask, width: float) -> Integers:
+    """For each sample, how far back the levels keep within `width` of each other with no break."""
+    values, found, first = level.tolist(), [], 0
+    # The samples that may yet be the lowest, and the highest, of such a stretch.
+    lows, highs = deque[int](), deque[int]()
+    for last, value in enumerate(values):
+        if broken[last]:
+            first, lows, highs = last, deque(), deque()
+        for queue, sign in ((lows, 1), (highs, -1)):
+            while queue and sign * values[queue[-1]] >= sign * value:
+                queue.pop()
+            queue.append(last)
+        while values[highs[0]] - values[lows[0]] > width:
+            first = (lows if lows[0] < highs[0] else highs).popleft() + 1
+        found.append(first)
+    return np.array(found, dtype=np.int64)
+
+
 def _within(turns: Turns, speeds: Floats, band: float) -> list[Hold]:
     """The longest stretch that keeps within ±`band`, then the longest of what is left, and so on."""
     times, level = turns.times, np.log(speeds)
-    reach = np.zeros(len(times), dtype=np.int64)
-    broken = np.isin(times, [start for start, _ in turns.spans])
-    first = 0
-    for last in range(len(times)):
-        first = last if broken[last] else first
-        while np.ptp(level[first : last + 1]) > 2 * band:
-            first += 1
-        reach[last] = first
+    reach = _reaches(level, np.isin(times, [start for start, _ in turns.spans]), 2 * band)
     holds = []
     while (lengths := times - times[reach]).max() >= MIN_SECONDS:
         last = int(np.argmax(lengths))

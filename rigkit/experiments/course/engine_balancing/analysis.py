@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from rigkit import units
 from rigkit.errors import MeasurementError
@@ -15,16 +16,17 @@ from rigkit.experiments.course.engine_balancing.shaking import (
     amplitude,
     at_speed,
     is_distinct,
-    plain,
     predicted,
     read_run,
     rod_factor,
 )
 from rigkit.experiments.course.engine_balancing.working import against_speed, waveforms, working
+from rigkit.experiments.oscillation.repeats import condensed
+from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Readings
 from rigkit.results import Caveat, Comparison, Result, Value
 from rigkit.results.tables import label
-from rigkit.uncertainty import propagate
+from rigkit.uncertainty import Measured, propagate
 
 # Inertia forces go as the square of speed. A real departure of more than this share is worth a warning.
 SQUARE_LAW = 0.02
@@ -50,8 +52,10 @@ def analyse(readings: Readings, rig: EngineRig) -> Result:
         raise MeasurementError("No run was captured.")
     runs = {name: read_run(take, rig) for name, take in readings.takes.items()}
     # In a balanced engine an order should be lost in the noise, and the amplitudes need no phase.
-    readings.warnings = [w for w in readings.warnings if w.code not in ("weak_order", "no_phase_reference")]
+    harmless = ("weak_order", "no_phase_reference")
+    readings.warnings = condensed([w for w in readings.warnings if w.code not in harmless])
     name = max(runs, key=lambda name: runs[name].speed.value)
+    runs[name], warnings = _square_law(runs, runs[name])
     top, theory = runs[name], predicted(rig)
     expected = at_speed(theory, top.speed)
     phased = rig.mark_angle is not None and rig.tacho.pulses_per_turn == 1
@@ -62,7 +66,7 @@ def analyse(readings: Readings, rig: EngineRig) -> Result:
         *against_speed(list(runs.values()), theory),
     ]
     lines = working(rig, top, expected)
-    return Result("", results, comparisons, _square_law(runs, top), figures, lines, _assumed(rig, phased))
+    return Result("", results, comparisons, warnings, figures, lines, _assumed(rig, phased))
 
 
 def _row(run: Run) -> Mapping[str, Value]:
@@ -87,7 +91,8 @@ def _compare(rig: EngineRig, quantity: Quantity, run: Run, theory: Vectors, phas
     return found
 
 
-def _square_law(runs: Mapping[str, Run], top: Run) -> list[Caveat]:
+def _square_law(runs: Mapping[str, Run], top: Run) -> tuple[Run, list[Caveat]]:
+    """The fastest run, made as uncertain as it is at odds with the slower ones."""
     departures = []
     for name, run in runs.items():
         for quantity in QUANTITIES:
@@ -95,15 +100,19 @@ def _square_law(runs: Mapping[str, Run], top: Run) -> list[Caveat]:
                 sizes = [amplitude(each.shaking[quantity]) for each in (top, run)]
                 share = propagate(_departure, sizes, [top.speed, run.speed])
                 if abs(share.value) > max(SQUARE_LAW, 4 * share.u):
-                    departures.append((abs(share.value), share.value, name, quantity.name))
+                    departures.append((abs(share.value), share.value, name, quantity))
     if not departures:
-        return []
+        return top, []
+    shaking = dict(top.shaking)
+    for size, _, _, quantity in sorted(departures):
+        doubt, (real, imag) = Measured.of(1.0, size, source="square law"), top.shaking[quantity]
+        shaking[quantity] = (real.times(doubt), imag.times(doubt))
     _, worst, name, what = max(departures)
     message = (
-        f"The {label(what).lower()} does not go as the square of speed: in the fastest run it is "
+        f"The {label(what.name).lower()} does not go as the square of speed: in the fastest run it is "
         f"{worst:+.1%} from what '{name}' implies. The bed may be near a resonance, or something be loose."
     )
-    return [Caveat("not_speed_squared", message)]
+    return replace(top, shaking=shaking), [Caveat("not_speed_squared", message)]
 
 
 def _departure(sizes: Sequence[float], speeds: Sequence[float]) -> float:

@@ -8,9 +8,10 @@ from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.balancing.working import arrow
 from rigkit.experiments.bench import Bench
 from rigkit.experiments.course.engine_balancing.rig import EngineRig
-from rigkit.experiments.course.engine_balancing.shaking import amplitude, plain, read_run
+from rigkit.experiments.course.engine_balancing.shaking import amplitude, read_run
 from rigkit.experiments.definition import Glance, Step
 from rigkit.experiments.operator import Action, command
+from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
 from rigkit.experiments.shaft import RPM, is_steady
 from rigkit.experiments.stretches import raw_speeds, steady_stretches

@@ -60,7 +60,7 @@ def read_run(take: Take, rig: EngineRig) -> Run:
         sensors[order] = []
         for role in rig.roles:
             found, scaling = take.order(role, order), take.readings.scaling(role)
-            take.readings.warn(scaling.range_warnings(found.amplitude.value))
+            take.readings.warn(scaling.doubts)
             sensors[order].append((found.real.times(scaling.gain), found.imag.times(scaling.gain)))
     arms = [z.minus(Measured(rig.reference)) for z in (rig.bed.position_a, rig.bed.position_b)]
     for quantity in QUANTITIES:
@@ -142,10 +142,6 @@ def amplitude(vector: Pair) -> Measured:
         for source, u in part.budget.items():
             found = found.widened(u, source)
     return found
-
-
-def plain(vector: Pair) -> complex:
-    return complex(vector[0].value, vector[1].value)
 
 
 def _shaking(

@@ -13,10 +13,10 @@ from rigkit.experiments.course.engine_balancing.shaking import (
     Run,
     Vectors,
     amplitude,
-    plain,
     rod_factor,
     stiffness_factor,
 )
+from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
 from rigkit.experiments.shaft import RPM
 from rigkit.figures import Plot, Series

@@ -31,7 +31,7 @@ def comparisons(
     natural, ratio = found["natural_frequency"], found["damping_ratio"]
     shift = (natural.value / theory.natural_frequency.value) ** 2
     why = (
-        "the exciter, the sensor and their cables add to the mass, and a mount that gives lowers the stiffness"
+        "the exciter, the sensor and cables add to the mass, and a mount that gives lowers the stiffness"
         if shift < 1
         else "a cable or a guide may add stiffness, or a mass that the rig file counts is not fitted"
     )

@@ -1,84 +1,91 @@
 """The reading at each speed, and the resonance curve through them all."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rigkit.analysis.driven_mode import settled_vector
 from rigkit.analysis.resonance import Resonance, Vector, fit_resonance
-from rigkit.experiments.oscillation.motion import LINEAR, to_displacement
+from rigkit.errors import MeasurementError
+from rigkit.experiments.oscillation.motion import (
+    LINEAR,
+    derivative,
+    displacement_by_turn,
+    steady_displacement,
+    steady_vector,
+    vectors_by_turn,
+)
+from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
-from rigkit.uncertainty import Measured
 
-# The errors that are in the motion itself, and so in all that it drives.
-WANDER, TRANSIENT = "wander of the speed", "unfinished transient"
+# The allowance for wander depends on the curve, and the curve on it. It has converged when the root of
+# the free motion moves by less than this share of its real part.
+CONVERGED, MAX_PASSES = 1e-3, 6
 
 
 @dataclass(frozen=True)
 class Point:
-    """`speed` is by the board's clock, and `vector` the displacement before the sensor's gain is allowed for.
+    """`speed` is by the board's clock, and the vectors are before their sensors' gains are allowed for.
 
     `waited` is how long the speed had been held when the reading began, where that is known.
     """
 
     take: Take
     speed: float
-    vector: Vector
+    motion: Vector
+    force: Vector | None
     waited: float | None
-
-    @property
-    def response(self) -> complex:
-        return complex(self.vector[0].value, self.vector[1].value)
-
-    @property
-    def seconds(self) -> float:
-        return self.take.capture.stop - self.take.capture.start
 
 
 def read_point(take: Take) -> Point:
-    speed, order = take.turns.speed.value, take.order("motion")
-    factor = to_displacement(take.readings, "motion", LINEAR, 1j * speed)
-    vector = _product((order.real, order.imag.times(-1.0)), factor)
-    return Point(take, speed, vector, take.capture.details.get("waited"))
+    force = steady_vector(take, "base_force") if take.has("base_force") else None
+    motion = steady_displacement(take, "motion")
+    return Point(take, take.turns.speed.value, motion, force, take.capture.details.get("waited"))
 
 
-def fit_points(points: Sequence[Point]) -> tuple[list[Point], Resonance]:
-    """The curve, and the points with the errors that only a first curve can tell. Give them as taken."""
-    speeds = np.array([point.speed for point in points])
-    pole = fit_resonance(speeds, [point.vector for point in points]).pole
-    wander = math.sqrt(np.mean([point.take.turns.wander**2 for point in points]))
-    before = [0j, *(point.response for point in points)]
-    points = [_widened(point, last, pole, wander) for point, last in zip(points, before, strict=False)]
-    return points, fit_resonance(speeds, [point.vector for point in points])
+def fit_curve(points: Sequence[Point]) -> Resonance:
+    return fit_resonance(np.array([point.speed for point in points]), [point.motion for point in points])
 
 
-def _widened(point: Point, before: complex, pole: complex, wander: float) -> Point:
+def settle_and_fit(points: Sequence[Point]) -> tuple[list[Point], Resonance]:
+    """Each point as a perfectly steady speed would give it, and the curve through those."""
+    curve, before = fit_curve(points), [0j, *(plain(point.motion) for point in points)]
+    for _ in range(MAX_PASSES):
+        pole = curve.pole
+        settled = [_settled(point, last, pole) for point, last in zip(points, before, strict=False)]
+        curve = fit_curve(settled)
+        if abs(curve.pole - pole) < CONVERGED * -pole.real:
+            break
+    return settled, curve
+
+
+def _settled(point: Point, before: complex, pole: complex) -> Point:
     """Near resonance the mass remembers the speed of a moment ago, and the point before this one."""
-    z, memory = point.response, 1 / (1j * point.speed - pole)
-    # The mean of the speed that it answers to differs from the tacho's by what happens at the ends.
-    ends = min(abs(memory) / point.seconds, 1.0)
-    slip = Measured.of(0.0, math.sqrt(2) * ends * wander * point.speed, source=WANDER)
-    shift = _product((slip, Measured(0.0)), -1j * z * memory)
-    left = 0.0 if point.waited is None else abs(z - before) * math.exp(pole.real * point.waited) * ends
-    real, imag = (
-        part.minus(moved).widened(left / math.sqrt(2), TRANSIENT)
-        for part, moved in zip(point.vector, shift, strict=True)
-    )
-    return replace(point, vector=(real, imag))
+    take, share = point.take, _unsteady_share(point, before, pole)
+    try:
+        order, _ = derivative(take.readings, "motion", LINEAR)
+        motion = settled_vector(take.turns, displacement_by_turn(take, "motion"), pole, order)
+    except MeasurementError:  # Too many turns are clipped or broken for it to be followed.
+        motion = _widened(point.motion, share)
+    try:
+        force = point.force and settled_vector(take.turns, vectors_by_turn(take, "base_force"), pole)
+    except MeasurementError:
+        force = point.force and _widened(point.force, share)
+    return replace(point, motion=motion, force=force)
 
 
-def polar(vector: Vector) -> tuple[Measured, Measured]:
-    """The amplitude, and the phase lag in radians."""
-    size, angle = cmath.polar(complex(vector[0].value, vector[1].value))
-    along, across = _product(vector, cmath.rect(1.0, -angle))
-    return along, Measured(-angle, "rad", across.times(-1 / (max(size, across.u) or 1.0)).parts)
+def _unsteady_share(point: Point, before: complex, pole: complex) -> float:
+    """About how far wander and what is left of the transient may move a plain mean, as a share of it."""
+    z, memory, capture = plain(point.motion), 1 / abs(1j * point.speed - pole), point.take.capture
+    # The speed that the mass answers to differs from the tacho's mean by what happens at the ends.
+    ends = min(memory / (capture.stop - capture.start), 1.0)
+    wander = 2 * point.take.turns.wander * point.speed * memory
+    left = 0.0 if point.waited is None else abs(z - before) * math.exp(pole.real * point.waited)
+    return ends * math.hypot(wander, left / (abs(z) or 1.0))
 
 
-def _product(vector: Vector, factor: complex) -> Vector:
-    real, imag = vector
-    return (
-        real.times(factor.real).minus(imag.times(factor.imag)),
-        imag.times(factor.real).minus(real.times(-factor.imag)),
-    )
+def _widened(vector: Vector, share: float) -> Vector:
+    real, imag = (part.widened(share * abs(plain(vector)), "unsteadiness") for part in vector)
+    return real, imag

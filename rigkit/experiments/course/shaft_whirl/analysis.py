@@ -3,8 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from rigkit import units
 from rigkit.analysis.run_up import SCATTER
 from rigkit.errors import InputError, MeasurementError
@@ -24,8 +22,10 @@ POOR_FIT = 0.05
 # These are what a run-up is for, or what a slow roll of a true shaft gives.
 _NO_FAULT = ("speed_varies", "weak_order")
 ASSUMED = (
-    "The critical speed is the undamped natural speed of the one mode that best fits the run-up, allowing "
-    "for the rate of sweep. Whirl is zero to peak at the probes, less the run-out.",
+    "The critical speed is that of the one mode that best fits the run-up. The whirl takes time to build, "
+    "so its peak comes later and lower than if each speed were held.",
+    "Whirl is zero to peak at the probes, less the run-out. Eccentricity is the whirl that the mode tends to "
+    "far above its critical speed.",
     "Theory has rigid bearings and point masses, and no gyroscopic effect.",
 )
 
@@ -51,15 +51,13 @@ def analyse(readings: Readings, rig: WhirlRig) -> Result:
 
 
 def _row(readings: Readings, whirl: Whirl) -> Mapping[str, Measured]:
-    fit, gain = whirl.fit, readings.scaling(whirl.role).gain
-    c = readings.whole.signal(whirl.role)
-    readings.warn(readings.scaling(whirl.role).range_warnings(float(np.ptp(c.values)) / 2))
+    fit = whirl.fit
     peak = Measured.of(float(abs(fit.curve[whirl.peak])), fit.peak_u, "m", SCATTER)
     return {
         "critical_speed": units.shown(true_speed(readings, fit.natural_speed), units.SHAFT_SPEED),
         "damping_ratio": fit.damping_ratio,
-        "peak_whirl": peak.times(gain),
-        "eccentricity": fit.size.times(gain, "m"),
+        "peak_whirl": readings.calibrated(whirl.role, peak).with_unit("m"),
+        "eccentricity": readings.calibrated(whirl.role, fit.size).with_unit("m"),
     }
 
 
@@ -80,7 +78,7 @@ def _split(rows: Sequence[Mapping[str, Measured]]) -> list[Caveat]:
         return []
     message = (
         f"The critical speed is {x.value:.0f} rpm towards probe x and {y.value:.0f} rpm towards y: the "
-        "supports are stiffer one way. The result is their mean; between the two the shaft may whirl backwards."
+        "supports are stiffer one way. The result is their mean; in between, the whirl may run backwards."
     )
     return [Caveat("split_critical", message)]
 

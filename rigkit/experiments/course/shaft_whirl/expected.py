@@ -19,6 +19,7 @@ _DEFLECTION = {
     "fixed-fixed": "W a³ b³ / (3 E I L³)",
     "fixed-pinned": "W a³ b² (3L + b) / (12 E I L³)",
 }
+_TWO_BEARINGS = ("simply-supported", "fixed-pinned", "fixed-fixed")
 # Another kind of support is named as a cause if its critical speed is within this share of the measured.
 NEAR = 0.08
 
@@ -39,18 +40,18 @@ def comparisons(rig: WhirlRig, measured: Measured) -> list[Comparison]:
 
 def _causes(rig: WhirlRig, ratio: float) -> list[str]:
     why = (
-        "bearings and pedestals that give lower it, and so do collars or a coupling that the rig file leaves out"
+        "bearings and pedestals that give lower it, as do collars or a coupling that the rig file leaves out"
         if ratio < 1
-        else "bearings or a coupling that resist tilting raise it, and so does a long hub that stiffens the shaft"
+        else "bearings or a coupling that resist tilting raise it, as does a long hub that stiffens the shaft"
     )
     causes = [
-        f"The critical speed implies {ratio**2:.3f} times the rig file's stiffness over mass: {why}. Check the "
-        f"span too: {ratio ** (-2 / 3) - 1:+.1%} of it would do about as much."
+        f"The critical speed implies {ratio**2:.3f} times the rig file's stiffness over mass: {why}. "
+        f"Check the sizes too: a span {ratio ** (-2 / 3) - 1:+.1%} from the stated one would about do it."
     ]
     measured = ratio * rig.theory.critical_speed.value
-    for supports in set(_DEFLECTION) - {rig.supports, "cantilever"} if rig.supports != "cantilever" else ():
+    for supports in _TWO_BEARINGS if rig.supports in _TWO_BEARINGS else ():
         speed = rig.solved(supports=supports).critical_speed.value
-        if abs(speed / measured - 1) < min(NEAR, abs(1 / ratio - 1)):
+        if supports != rig.supports and abs(speed / measured - 1) < min(NEAR, abs(1 / ratio - 1)):
             causes.append(f'With supports = "{supports}", theory would give {speed * RPM:.0f} rpm.')
     return causes
 
@@ -129,8 +130,8 @@ def _rayleigh(rig: WhirlRig) -> list[Working]:
         sags = ", ".join(f"{1e3 * sag:.4f}" for sag in y)
         by_hand = RPM * math.sqrt(units.GRAVITY * (m @ y) / (m @ y**2))
         answer = (
-            f"y = {sags} mm; over the discs, 9.549 × √(9.81 × {m @ y:.4g} / {m @ y**2:.4g}) = {by_hand:.1f} rpm; "
-            f"with the shaft's own mass in the sums, {answer}"
+            f"y = {sags} mm. Over the discs, 9.549 × √(9.81 × {m @ y:.4g} / {m @ y**2:.4g}) = "
+            f"{by_hand:.1f} rpm; with the shaft's own mass in the sums, {answer}"
         )
     exact = f"{theory.critical_speed.value * RPM:.1f} rpm"
     return [

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rigkit.analysis.resonance import unbalance_response
 from rigkit.arrays import Complexes, Floats
 from rigkit.experiments.course.shaft_whirl.rig import WhirlRig
 from rigkit.experiments.course.shaft_whirl.whirls import Whirl
@@ -22,20 +23,28 @@ def figures(rig: WhirlRig, whirls: Sequence[Whirl]) -> list[Figure]:
     amplitude, phase, loop = [], [], []
     for colour, whirl in enumerate(whirls):
         name, speeds, fitted = f"Probe {whirl.role[-1]}", whirl.read.speeds * RPM, 1e3 * whirl.fit.curve
-        some = slice(None, None, 1 + len(speeds) // MAX_MARKS)
+        # The probes take turns, or where they agree one would hide the other.
+        stride = 1 + len(speeds) // MAX_MARKS
+        some = slice(colour * stride, None, len(whirls) * stride)
         read = 1e3 * whirl.vectors[some]
         amplitude.append(Series(name, speeds[some], np.abs(read), "points", colour))
         phase.append(Series(name, speeds[some], _lag(read, whirl), "points", colour))
         loop.append(Series(name, read.real, read.imag, "points", colour))
-        label = "Fit" if whirl is whirls[-1] else ""
+        label = "Fit to the sweep" if whirl is whirls[-1] else ""
         amplitude.append(Series(label, speeds, np.abs(fitted), "line", 6))
         phase.append(Series(label, speeds, _lag(fitted, whirl), "line", 6))
         loop.append(Series(label, fitted.real, fitted.imag, "line", 6))
+    fit, speeds = whirls[0].fit, whirls[0].read.speeds
+    grid = np.linspace(speeds.min(), speeds.max(), 600)
+    held = 1e3 * fit.size.value * unbalance_response(grid, fit.natural_speed.value, fit.damping_ratio.value)
+    label = f"If each speed were held: {fit.natural_speed.value * RPM:.0f} rpm"
+    amplitude.append(Series(label, grid * RPM, np.abs(held), "dashed", 0))
+    phase.append(Series("If each speed were held", grid * RPM, -np.angle(held, deg=True), "dashed", 0))
     top = max(float(np.max(series.y)) for series in amplitude)
     for colour, name in enumerate(("dunkerley", "critical", "rayleigh"), 2):
         speed = getattr(rig.theory, f"{name}_speed").value * RPM
         label = f"{'Exact' if name == 'critical' else name.title()}: {speed:.0f} rpm"
-        amplitude.append(Series(label, [speed, speed], [0, top], "dashed", colour))
+        amplitude.append(Series(label, [speed, speed], [0, top], "trace", colour))
     drawn: list[Figure] = [
         Plot("Bode plot: 1× whirl", SPEED, "Amplitude (mm)", amplitude),
         Plot("Bode plot: phase", SPEED, "Lag behind the heavy spot (°)", phase),

@@ -13,10 +13,11 @@ from rigkit.experiments.course.shaft_whirl.rig import WhirlRig
 from rigkit.experiments.course.shaft_whirl.whirls import RUN_UP, SLOW_ROLL, read_whirl
 from rigkit.experiments.definition import Glance, Step
 from rigkit.experiments.operator import Action
-from rigkit.experiments.oscillation.motion import LINEAR, derivative
+from rigkit.experiments.oscillation.motion import LINEAR, derivative, steady_displacement
 from rigkit.experiments.oscillation.sweep import RPM
+from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
-from rigkit.experiments.stretches import raw_speeds
+from rigkit.experiments.rotation import latest_speed, median_speed
 from rigkit.figures import Figure, Polar, Vector
 from rigkit.recordings.recording import Capture
 from rigkit.uncertainty import Measured
@@ -62,8 +63,7 @@ def _slow_roll(rig: WhirlRig, speed: float, bench: Bench) -> None:
     _start(bench, speed)
     take = bench.capture(SLOW_ROLL, SLOW_TURNS * math.tau / speed)
     for role in rig.roles:
-        derivative(take.readings, role, LINEAR)
-        take.order(role)
+        steady_displacement(take, role)
 
 
 def _run_up(rig: WhirlRig, lowest: float, highest: float, bench: Bench) -> None:
@@ -72,7 +72,7 @@ def _run_up(rig: WhirlRig, lowest: float, highest: float, bench: Bench) -> None:
     for elapsed in bench.shaft.ramp(highest, rig.sweep_time.value, "Running up through the critical speed"):
         if elapsed >= due:
             due, recent = elapsed + LOOK_INTERVAL, bench.recent(LOOK_TURNS * math.tau / speed)
-            speed = max(_rough_speed(recent), lowest)
+            speed = max(latest_speed(bench), lowest)
             _check_whirl(bench, rig, recent, speed)
             if speed >= highest:  # A motor that needs some output just to turn gets there early.
                 break
@@ -84,12 +84,6 @@ def _run_up(rig: WhirlRig, lowest: float, highest: float, bench: Bench) -> None:
             read_whirl(take, None, role)
 
 
-def _rough_speed(take: Take) -> float:
-    speeds = raw_speeds(take)[1]
-    # A false pulse makes two quick turns, so the slower ones are to be believed.
-    return float(np.quantile(speeds, 0.3)) if len(speeds) > 2 else 0.0
-
-
 def _check_whirl(bench: Bench, rig: WhirlRig, recent: Take, speed: float) -> None:
     for role in rig.roles if rig.whirl_limit else ():
         (order, factor), values = derivative(recent.readings, role, LINEAR), recent.signal(role).values
@@ -98,8 +92,8 @@ def _check_whirl(bench: Bench, rig: WhirlRig, recent: Take, speed: float) -> Non
         if rig.whirl_limit and size > rig.whirl_limit.value:
             bench.shaft.finish()
             raise WhirlLimitError(
-                f"The whirl reached {1e3 * size:.2f} mm at {speed * RPM:.0f} rpm, above whirl_limit, so the run "
-                "was stopped. Balance the discs or straighten the shaft, or give a shorter sweep_time."
+                f"The whirl reached {1e3 * size:.2f} mm at {speed * RPM:.0f} rpm, above whirl_limit, so the "
+                "run was stopped. Balance the discs or straighten the shaft, or give a shorter sweep_time."
             )
 
 
@@ -114,14 +108,11 @@ def locate(log: Take, rig: WhirlRig) -> list[Capture]:
 
 
 def glance(now: Take, rig: WhirlRig) -> Glance:
-    if not (speed := _rough_speed(now)):
+    if not (speed := median_speed(now)):
         raise MeasurementError("The shaft is not turning.")
     start, stop = now.capture.stop - GLANCE_TURNS * math.tau / speed, now.capture.stop
-    last, vectors = Take(now.readings, now.recording.between(start, stop), now.capture), []
-    speed = last.turns.speed.value
-    for role in rig.roles:
-        found, (order, factor) = last.order(role), derivative(now.readings, role, LINEAR)
-        vectors.append(complex(found.real.value, -found.imag.value) * factor / (1j * speed) ** order)
+    last = Take(now.readings, now.recording.between(start, stop), now.capture)
+    speed, vectors = last.turns.speed.value, [plain(steady_displacement(last, role)) for role in rig.roles]
     size = Measured(float(f"{max(map(abs, vectors)):.3g}"), "m")
     arrow = Vector("Probe x", 1e3 * abs(vectors[0]), -float(np.angle(vectors[0], deg=True)) % 360)
     drawn: list[Figure] = [Polar("1× now, with the run-out", "mm", [arrow])]

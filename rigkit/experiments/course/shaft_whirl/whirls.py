@@ -1,14 +1,20 @@
 """What each probe saw of the run-up, and the mode that fits it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from rigkit.analysis.run_up import RunUp, fit_run_up
-from rigkit.analysis.turn_vectors import TurnVectors, turn_vectors
+from rigkit.analysis.turn_vectors import TurnVectors
 from rigkit.arrays import Complexes
 from rigkit.errors import MeasurementError
-from rigkit.experiments.oscillation.motion import LINEAR, derivative, to_displacement
+from rigkit.experiments.oscillation.motion import (
+    LINEAR,
+    derivative,
+    displacement_by_turn,
+    steady_displacement,
+)
+from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
 
 SLOW_ROLL, RUN_UP = "slow roll", "run-up"
@@ -34,18 +40,16 @@ class Whirl:
 
 
 def read_whirl(sweep: Take, slow: Take | None, role: str) -> Whirl:
-    readings, c, turns = sweep.readings, sweep.signal(role), sweep.turns
-    order, factor = derivative(readings, role, LINEAR)
-    slow_roll = None
+    order, _ = derivative(sweep.readings, role, LINEAR)
+    # Only a probe that watches the shaft's surface sees any run-out.
+    slow_roll = (0.0, 0j) if order else None
     if slow and not order:
-        speed, found = slow.turns.speed.value, slow.order(role)
-        vector = complex(found.real.value, -found.imag.value)
-        slow_roll = (speed, vector * to_displacement(readings, role, LINEAR, 1j * speed))
-    try:
-        read = turn_vectors(c.time, c.values, turns, delay=c.delay, limits=c.limits, name=c.name)
-        read = replace(read, vectors=read.vectors * factor / (1j * read.speeds) ** order)
-        fit = fit_run_up(turns, read, slow_roll)
-    except MeasurementError as error:
-        raise MeasurementError(f"In '{sweep.capture.name}', at {role}: {error}") from None
+        slow_roll = (slow.turns.speed.value, plain(steady_displacement(slow, role)))
+    read = displacement_by_turn(sweep, role)
     sweep.warn(read.warnings)
-    return Whirl(role, read, fit)
+    values = sweep.signal(role).values
+    sweep.warn(sweep.readings.scaling(role).outside(float(np.nanmin(values)), float(np.nanmax(values))))
+    try:
+        return Whirl(role, read, fit_run_up(sweep.turns, read, slow_roll, order))
+    except MeasurementError as error:
+        raise MeasurementError(f"At {role}: {error}") from None

@@ -50,6 +50,7 @@ def _twists(rig: TorsionRig, name: str, bench: Bench) -> None:
         )
         if number == 1 and B in rig.roles:  # A forgotten clamp is best found now.
             read_swing([bench.look(bench.captures[-1].start, bench.captures[-1].stop)], rig, name)
+    bench.captures = [Capture(name, bench.captures[0].start, bench.captures[-1].stop)]
 
 
 def _period(rig: TorsionRig, name: str) -> float:
@@ -60,7 +61,7 @@ def _period(rig: TorsionRig, name: str) -> float:
 def locate(log: Take, rig: TorsionRig) -> list[Capture]:
     """Tells the arrangements apart by which of the rotors move."""
     if len(rig.performed) == 1:
-        return [Capture(f"{rig.performed[0]} 1", log.capture.start, log.capture.stop)]
+        return [Capture(rig.performed[0], log.capture.start, log.capture.stop)]
     if B not in rig.roles:
         raise InputError(
             "with one sensor, a log does not show whether B was clamped. Give one of arrangements in the rig "

@@ -125,7 +125,7 @@ def _mode_shape(takes: Sequence[Take], rig: TorsionRig, decay: Result) -> Measur
     gains = []
     for role in (A, B):
         scaling, radius = readings.scaling(role), rig.rotors[role].sensor_radius or Measured(1.0)
-        readings.warn(scaling.range_warnings(float(np.ptp(joined(takes, role).values)) / 2))
+        readings.warn(scaling.doubts)
         gains.append(
             propagate(lambda gain, r, nominal=radius.value: gain * nominal / r, scaling.gain, radius)
         )
