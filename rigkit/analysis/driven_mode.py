@@ -74,8 +74,11 @@ def settled_vector(turns: Turns, read: TurnVectors, pole: complex, derivative: i
     # An error in the shaft's angle turns the vector. Near resonance it passes for one in speed too, and
     # then changes its length by up to about half as much.
     timing = reach * turns.jitter * student(len(turns.times) - 3)
-    for shift in (1j * terms[0], terms[0] / 2):
-        error = Measured.of(0.0, timing, source="tacho timing")
+    for shift in (
+        1j * terms[0] * math.hypot(timing, read.rounding * turns.speed.value),
+        terms[0] * timing / 2,
+    ):
+        error = Measured.of(0.0, 1.0, source="tacho timing")
         real, imag = real.minus(error.times(shift.real)), imag.minus(error.times(shift.imag))
     return real, imag
 

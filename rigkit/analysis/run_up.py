@@ -25,6 +25,8 @@ MIN_PEAK = 8.0
 MIN_REACH = 1.5
 # No rig follows a model more closely than this share of the reading.
 LEAST_ERROR = 1e-4
+# Another mode shows as a miss of this share of the peak, at a speed that is this many times more or less.
+OTHER_PEAK, APART = 0.1, 1.25
 SCATTER = "scatter about the curve"
 
 
@@ -44,6 +46,8 @@ class RunUp:
         The rms distance of the readings from the curve round the peak, as a share of the peak.
     peak_u
         The standard uncertainty of the curve's height there.
+    other_peak
+        The speed at which the readings show another mode, if they do.
     """
 
     natural_speed: Measured
@@ -54,6 +58,7 @@ class RunUp:
     curve: Complexes
     misfit: float
     peak_u: float
+    other_peak: float | None
 
 
 def fit_run_up(
@@ -98,7 +103,10 @@ def fit_run_up(
 
     near = np.abs(whirl) > np.abs(whirl).max() / 2
     misfit = math.sqrt(np.mean(np.abs(left[near]) ** 2)) / float(np.abs(whirl).max())
-    _require_peak(speeds, natural, ratio, float(np.abs(terms[0] * rows[:, 0]).max()), float(np.std(left)))
+    noise = float(np.std(np.diff(left)))
+    _require_peak(speeds, natural, ratio, float(np.abs(terms[0] * rows[:, 0]).max()), noise)
+    far = np.where(np.abs(np.log(speeds / natural)) > math.log(APART), np.abs(left), 0.0)
+    stands_out = far.max() > max(OTHER_PEAK * np.abs(whirl).max(), MIN_PEAK * noise)
 
     slopes = [
         (fitted(*np.exp(logs + nudge), weights)[0] - rows) @ terms / nudge.sum() for nudge in 1e-7 * np.eye(2)
@@ -110,23 +118,19 @@ def fit_run_up(
     jacobian = np.array([(column * weights).view(float) for column in columns]).T
     covariance = np.linalg.pinv(jacobian.T @ jacobian, rcond=1e-30, hermitian=True)
     scales = np.array([natural, ratio, abs(terms[0])])
-    covariance *= _long_run_variance(left * weights, near)
+    # The fit takes up most of an error in the shaft's angle, so the misses do not show it.
+    turned = covariance @ (jacobian.T * (1j * whirl * weights).view(float)).reshape(len(columns), -1, 2).sum(
+        axis=2
+    )
+    covariance = covariance * _long_run_variance(left * weights, near) + turns.jitter**2 * turned @ turned.T
     found = correlated(scales.tolist(), covariance[:3, :3] * np.outer(scales, scales), SCATTER)
     top = int(np.argmax(np.abs(whirl)))
     rise = (np.array(columns)[:, top] * np.exp(-1j * np.angle(whirl[top]))).real
     # What the probe read at the slow roll held a little whirl too.
     runout = slow_vector - terms[0] * _steady(slow_speed / natural, ratio) if slow_roll else terms[-1]
     lag = -float(np.angle(terms[0]))
-    return RunUp(
-        found[0],
-        found[1],
-        found[2],
-        lag,
-        complex(runout),
-        z - left - runout,
-        misfit,
-        math.sqrt(rise @ covariance @ rise),
-    )
+    peak_u, other = math.sqrt(rise @ covariance @ rise), float(speeds[np.argmax(far)]) if stands_out else None
+    return RunUp(found[0], found[1], found[2], lag, complex(runout), z - left - runout, misfit, peak_u, other)
 
 
 def _require_peak(speeds: Floats, natural: float, ratio: float, peak: float, scatter: float) -> None:

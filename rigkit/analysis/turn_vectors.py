@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rigkit.analysis import health
+from rigkit.analysis.orders import rounding_u
 from rigkit.analysis.tacho import Turns
 from rigkit.arrays import Complexes, Floats
 from rigkit.errors import MeasurementError
@@ -18,13 +19,22 @@ MIN_PER_TURN = 5
 
 @dataclass(frozen=True, eq=False)
 class TurnVectors:
-    """At each passing of the mark: the time, the shaft's angle θ and speed, and z of Re(z·exp(iθ))."""
+    """At each passing of the mark: the time, the shaft's angle θ and speed, and z of Re(z·exp(iθ)).
+
+    `rounding` is the standard error in seconds that is common to all the edges of a sampled tacho.
+    """
 
     times: Floats
     angles: Floats
     speeds: Floats
     vectors: Complexes
     warnings: Sequence[Caveat] = ()
+    rounding: float = 0.0
+
+    def below(self, speed: float) -> "TurnVectors":
+        """The turns that are slower than `speed`."""
+        arrays = {name: getattr(self, name) for name in ("times", "angles", "speeds", "vectors")}
+        return replace(self, **{name: array[self.speeds < speed] for name, array in arrays.items()})
 
 
 def turn_vectors(
@@ -70,4 +80,5 @@ def turn_vectors(
     terms = np.linalg.solve(normal, wanted[:, :, None])[:, :, 0]
     angles = math.tau * (first + np.flatnonzero(good))
     times = np.interp(angles, turns.angles, turns.times)
-    return TurnVectors(times, angles, turns.speed_at(times), terms[:, 0] + 1j * terms[:, 1], warnings)
+    vectors = terms[:, 0] + 1j * terms[:, 1]
+    return TurnVectors(times, angles, turns.speed_at(times), vectors, warnings, rounding_u(time, turns))

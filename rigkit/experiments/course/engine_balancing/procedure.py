@@ -5,7 +5,7 @@ from functools import partial
 
 from rigkit import units
 from rigkit.errors import InputError, MeasurementError
-from rigkit.experiments.balancing.working import arrow
+from rigkit.experiments.balancing.diagrams import arrow
 from rigkit.experiments.bench import Bench
 from rigkit.experiments.course.engine_balancing.rig import EngineRig
 from rigkit.experiments.course.engine_balancing.shaking import amplitude, read_run

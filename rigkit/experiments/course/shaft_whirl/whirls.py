@@ -1,5 +1,6 @@
 """What each probe saw of the run-up, and the mode that fits it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,8 +15,10 @@ from rigkit.experiments.oscillation.motion import (
     displacement_by_turn,
     steady_displacement,
 )
+from rigkit.experiments.oscillation.sweep import RPM
 from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
+from rigkit.results import Caveat
 
 SLOW_ROLL, RUN_UP = "slow roll", "run-up"
 
@@ -50,6 +53,19 @@ def read_whirl(sweep: Take, slow: Take | None, role: str) -> Whirl:
     values = sweep.signal(role).values
     sweep.warn(sweep.readings.scaling(role).outside(float(np.nanmin(values)), float(np.nanmax(values))))
     try:
-        return Whirl(role, read, fit_run_up(sweep.turns, read, slow_roll, order))
+        fit = fit_run_up(sweep.turns, read, slow_roll, order)
     except MeasurementError as error:
         raise MeasurementError(f"At {role}: {error}") from None
+    while fit.other_peak:
+        low, high = sorted((fit.other_peak, fit.natural_speed.value))
+        lower = read.below(math.sqrt(low * high))
+        try:
+            read, fit = lower, fit_run_up(sweep.turns, lower, slow_roll, order)
+            top = read.speeds.max() * RPM
+            message = f"The sweep nears or passes a higher critical speed, so it is used up to {top:.0f} rpm."
+            sweep.warn([Caveat("higher_critical", message)])
+        except MeasurementError:
+            message = f"The whirl at {fit.other_peak * RPM:.0f} rpm is not that of the mode which was fitted."
+            sweep.warn([Caveat("poor_fit", message)])
+            break
+    return Whirl(role, read, fit)
