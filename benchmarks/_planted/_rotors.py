@@ -14,8 +14,9 @@ from rigkit.sim.catalogue import build
 
 def unbalance(result: Result, url: str, capture: str | None = None) -> list[complex]:
     """During a capture, or else as found: plane by plane, as a mass at the planes' radius."""
-    captures = {c.name: c for c in summarise_run(result.source).captures}
-    masses = captures[capture].details["masses"] if capture else []
+    masses = []
+    if capture:
+        masses = {c.name: c.details["masses"] for c in summarise_run(result.source).captures}[capture]
     rig = parse_setup(result.rig_text, "the rig file").rig
     plant: Any = build(url)[0].plant
     for command in set_masses(rig, [Fitting(*row) for row in masses]).commands:

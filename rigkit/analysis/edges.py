@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rigkit.analysis.health import find_gaps, usable_samples
+from rigkit.analysis.health import find_gaps, runs, usable_samples
 from rigkit.analysis.pulses import BOUNCE, BOUNCING_WINDOW, running_period
+from rigkit.analysis.sparse_pulses import with_unseen
 from rigkit.arrays import Floats, Integers
 from rigkit.errors import MeasurementError
 
@@ -27,16 +28,28 @@ def edges_from_signal(time: Floats, values: Floats) -> Floats:
     time, values = usable_samples(time, values, 4, "tacho")
     if values.min() == values.max():
         raise MeasurementError(f"The tacho is stuck at {values[0]:.6g}. Is the shaft turning? {REMEDY}")
+    edges, signal = _likeliest(time, values)
+    # Pulses that never last two samples are narrower than one, unless the logger holds each for a sample.
+    middle = np.mean(np.quantile(signal, [0.0005, 0.9995]))
+    for upward, within in ((True, signal > middle), (False, signal < middle)):
+        starts, stops = runs(within)
+        if len(starts) and np.mean(stops - starts == 1) > 0.97:
+            return with_unseen(edges, time, upward=upward)
+    return edges
+
+
+def _likeliest(time: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """The edges, and the reading of the signal that gave them."""
     tried = []
     for signal in _readings(values):
         for share in GLITCH_SHARES:
             edges = _rising(time, signal, share)
-            tried.append((_regularity(edges, time), edges))
+            tried.append((_regularity(edges, time), edges, signal))
             if tried[-1][0] > 0.9:
-                return edges
+                return edges, signal
     # The plainest reading stands, unless another is clearly more like a tacho.
-    best = max(score for score, _ in tried)
-    return next(edges for score, edges in tried if score >= 0.8 * best)
+    best = max(score for score, *_ in tried)
+    return next((edges, signal) for score, edges, signal in tried if score >= 0.8 * best)
 
 
 def _rising(time: Floats, values: Floats, glitch_share: float) -> Floats:
@@ -84,6 +97,9 @@ def _readings(values: Floats) -> Iterator[Floats]:
     # A magnetic pick-up rests midway between a positive and a negative lobe. The positive one serves.
     middle = np.median(values)
     yield np.maximum(values, middle + (np.quantile(values, 0.995) - middle) / 4)
+    # Pulses of uneven height, upward or downward, are alike near their base.
+    low, high = middle + (np.quantile(values, [0.005, 0.995]) - middle) / 2
+    yield np.clip(values, low, high)
 
 
 def _regularity(edges: Floats, time: Floats) -> float:

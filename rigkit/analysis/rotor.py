@@ -5,19 +5,21 @@ import math
 import numpy as np
 
 from rigkit.analysis import health
-from rigkit.analysis.orders import MAX_OF_NYQUIST, Order, rounding_u, track_order
+from rigkit.analysis.orders import MAX_OF_NYQUIST, MIN_SAMPLES, Order, rounding_u, track_order
+from rigkit.analysis.rotor_figures import first_order_figures
 from rigkit.analysis.tacho import MAX_WANDER, Turns, find_turns
+from rigkit.analysis.varying_speed import against_speed, steady_part
 from rigkit.arrays import Floats
-from rigkit.figures import Figure, Plot, Polar, Series, Vector
+from rigkit.figures import Figure, Plot, Series
 from rigkit.results import Caveat, Result, Value, Working
-from rigkit.results.tables import show, unit_text
+from rigkit.results.tables import show
 from rigkit.uncertainty import Measured
 from rigkit.units import ANGLE, SHAFT_SPEED, shown
 
 # Misalignment shows at 2× and 3×, and looseness at the orders above.
 HIGHEST_ORDER = 5
-# More points than this hide each other on the page.
-MAX_POINTS = 2500
+# A tacho that sees a fan's blades or a coupling's bolts gives up to about this many pulses a turn.
+MOST_MARKS = 12
 EXACT_CLOCK = Measured(1.0)
 
 
@@ -30,37 +32,68 @@ def analyse_rotor(
     unit: str = "",
     limits: health.Limits = None,
     delay: float = 0.0,
+    delay_u: float = 0.0,
     pulses_per_turn: int = 1,
     clock: Measured = EXACT_CLOCK,
 ) -> Result:
     """Speed, 1× amplitude and phase, and the higher orders, from a vibration and its tacho's edges.
 
-    `delay` is how late the sensor reports, in seconds, and `clock` the true length of one nominal
-    second. With several pulses per turn there is no phase, and the results hold none.
+    `delay` is how late the sensor reports, in seconds, give or take `delay_u`, and `clock` the true length
+    of one nominal second. With several pulses per turn there is no phase, and the results hold none.
     """
-    turns = find_turns(edges, pulses_per_turn)
+    turns = whole = find_turns(edges, pulses_per_turn)
+    time, values = health.usable_samples(time, values, MIN_SAMPLES, name)
+    per_second = Measured(2 / clock.value).minus(clock.times(clock.value**-2))  # 1/clock, to first order
+    warnings, parts, figures = [], list[dict[str, Value]](), list[Figure]()
+    if whole.wander > MAX_WANDER:
+        parts, figures = against_speed(time, values, whole, unit, delay, limits, per_second)
+        speeds = Series("", whole.times, whole.speeds * 60 / math.tau)
+        figures.append(Plot("Speed", "Time (s)", "Speed (rpm)", [speeds]))
+        if steady := steady_part(whole):
+            turns = find_turns(
+                whole.times[(whole.times >= steady[0]) & (whole.times <= steady[1])], pulses_per_turn
+            )
+            message = (
+                "The speed changes, so the results are for the longest steady part, "
+                f"from {steady[0]:.4g} to {steady[1]:.4g} s."
+            )
+            warnings.append(Caveat("speed_varies", message))
     first = track_order(time, values, turns, delay=delay, limits=limits, name=name)
-    time, values = health.usable_samples(time, values, 2, name)
-    speed = shown(_speed(time, turns, clock), SHAFT_SPEED)
-    warnings = [*turns.warnings, *first.warnings]
+    speed = shown(_speed(time, turns).times(per_second), SHAFT_SPEED)
+    warnings += [*turns.warnings, *first.warnings, *_several_marks(time - delay, values, turns, first)]
+    if _warned(first, "weak_order"):
+        message = (
+            "With so little 1×, nothing confirms the speed: check that the tacho gives one pulse a turn."
+        )
+        warnings.append(Caveat("speed_unconfirmed", message))
+    slip = turns.speed.value * delay_u
     highest = MAX_OF_NYQUIST * math.pi / (health.sample_step(time) * turns.speeds.max())
     rows: list[dict[str, Value]] = []
     for number in range(2, min(HIGHEST_ORDER, math.ceil(0.99 * highest) - 1) + 1):
         order = track_order(time, values, turns, order=number, delay=delay, limits=limits, name=name)
         frequency = speed.times(number / 60, "Hz")
         clear = not _warned(order, "weak_order")
-        rows.append({"order": number, "frequency": frequency, **_vector(order, unit), "above_noise": clear})
+        rows.append(
+            {
+                "order": number,
+                "frequency": frequency,
+                **_vector(order, unit, number * slip),
+                "above_noise": clear,
+            }
+        )
         if clear:
             warnings += _warned(order, "near_mains")
 
-    results: dict[str, Value] = {"speed": speed, **_vector(first, unit)}
+    results: dict[str, Value] = {"speed": speed, **_vector(first, unit, slip)}
     if rows:
         results["orders"] = rows
+    if parts:
+        results["against_speed"] = parts
     return Result(
         f"Rotor vibration: {name}" if name else "Rotor vibration",
         results,
         warnings=warnings,
-        figures=_figures(time - delay, values, turns, first, unit),
+        figures=[*first_order_figures(time - delay, values, turns, first, unit), *figures],
         working=_working(turns, first, speed, unit),
         assumed=_assumed(turns, delay),
     )
@@ -70,19 +103,36 @@ def _warned(order: Order, code: str) -> list[Caveat]:
     return [caveat for caveat in order.warnings if caveat.code == code]
 
 
-def _speed(time: Floats, turns: Turns, clock: Measured) -> Measured:
+def _speed(time: Floats, turns: Turns) -> Measured:
     # Edges in step with the samples show no scatter, yet could slide by a sample over the record.
     slide = math.sqrt(2) * rounding_u(time, turns) / (turns.times[-1] - turns.times[0]) * turns.speed.value
-    speed = turns.speed.widened(math.sqrt(max(slide**2 - turns.speed.u**2, 0.0)), "tacho timing")
-    per_second = Measured(2 / clock.value).minus(clock.times(clock.value**-2))  # 1/clock, to first order
-    return speed.times(per_second)
+    return turns.speed.widened(math.sqrt(max(slide**2 - turns.speed.u**2, 0.0)), "tacho timing")
 
 
-def _vector(order: Order, unit: str) -> dict[str, Value]:
+def _several_marks(time: Floats, values: Floats, turns: Turns, first: Order) -> list[Caveat]:
+    """A warning if the strongest vibration takes a whole number of the tacho's turns to repeat."""
+    used = turns.covers(time)
+    angle, centred = turns.angle(time[used]), values[used] - values[used].mean()
+    candidates = range(2, min(MOST_MARKS, int((angle[-1] - angle[0]) / math.tau / 8)) + 1)
+    sizes = {marks: 2 * abs(np.mean(centred * np.exp(1j * angle / marks))) for marks in candidates}
+    if not sizes or sizes[marks := max(sizes, key=sizes.__getitem__)] < max(
+        first.amplitude.value, centred.std() / 2
+    ):
+        return []
+    message = (
+        f"The strongest vibration comes once in {marks} of these turns. If the tacho gives "
+        f"{marks * turns.pulses_per_turn} pulses a turn, the speed is {marks} times too high: "
+        "set pulses_per_turn."
+    )
+    return [Caveat("several_marks", message)]
+
+
+def _vector(order: Order, unit: str, slip: float) -> dict[str, Value]:
+    """`slip` is the uncertainty of the phase that the sensor's delay adds, in radians."""
     amplitude = order.amplitude.with_unit(unit)
     if not order.has_reference:
         return {"amplitude": amplitude}
-    return {"amplitude": amplitude, "phase": shown(order.phase, ANGLE)}
+    return {"amplitude": amplitude, "phase": shown(order.phase.widened(slip, "sensor delay"), ANGLE)}
 
 
 def _assumed(turns: Turns, delay: float) -> list[str]:
@@ -114,46 +164,6 @@ def _working(turns: Turns, first: Order, speed: Measured, unit: str) -> list[Wor
         ),
     ]
     if first.has_reference:
-        numbers = f"atan2({b:.4g}, {a:.4g}) = {show(shown(first.phase, ANGLE))}"
+        numbers = f"atan2({b:.4g}, {a:.4g}) = {math.degrees(first.phase.value):.1f}°"
         lines.append(Working("Phase", "φ = atan2(b, a)", numbers))
     return lines
-
-
-def _figures(time: Floats, values: Floats, turns: Turns, first: Order, unit: str) -> list[Figure]:
-    used = turns.covers(time)
-    if not turns.has_reference:
-        start, stop = max(turns.spans, key=lambda span: span[1] - span[0])
-        used &= (time >= start) & (time <= stop)
-    figures: list[Figure] = [_folded(turns.angle(time[used]), values[used], first, unit)]
-    if first.has_reference:
-        vector = Vector("1×", first.amplitude.value, math.degrees(first.phase.value))
-        figures.append(Polar("1× vibration", unit_text(unit), [vector]))
-    if turns.wander > MAX_WANDER:
-        speeds = Series("", turns.times, turns.speeds * 60 / math.tau)
-        figures.append(Plot("Speed", "Time (s)", "Speed (rpm)", [speeds]))
-    return figures
-
-
-def _folded(angle: Floats, values: Floats, first: Order, unit: str) -> Plot:
-    """The turns laid over each other (a spread of them, if there are many), with the 1× fit."""
-    degrees, centred = np.degrees(angle) % 360, values - values.mean()
-    size, lag = first.amplitude.value, first.phase.value
-    # A few large impulses would otherwise flatten the wave that the figure is there to show.
-    reach = 1.5 * max(float(np.quantile(np.abs(centred), 0.9)), size)
-    drawn = np.where(np.abs(centred) <= reach, centred, np.nan)
-    label = "Signal (impulses cut off)" if np.isnan(drawn).any() else "Signal"
-    count = np.floor(angle / math.tau) - math.floor(angle[0] / math.tau)
-    every = math.ceil(len(values) / MAX_POINTS)
-    picked = count % every == min(every - 1, count[-1] // 2)
-    # A NaN lifts the pen between one turn and the next, and across gaps.
-    steps = np.diff(angle[picked])
-    lifts = 1 + np.flatnonzero((np.diff(count[picked]) != 0) | (steps > 3 * np.median(np.diff(angle))))
-    x, y = (np.insert(part[picked], lifts, np.nan) for part in (degrees, drawn))
-    turn = np.linspace(0, 360, 181)
-    series = [
-        Series(label, x, y, "trace", colour=5),
-        Series("1× fit", turn, size * np.cos(np.radians(turn) - lag), colour=1),
-    ]
-    zero = "the tacho's rising edge" if first.has_reference else "an arbitrary pulse"
-    y_label = f"Vibration about its mean ({unit_text(unit)})" if unit else "Vibration about its mean"
-    return Plot("Turn upon turn", f"Shaft angle after {zero} (°)", y_label, series)

@@ -16,6 +16,8 @@ EVIDENCE = 3.0
 OUTLIER_SIGMAS, OUTLIER_PERIODS = 5.0, 0.006
 # Edges are weeded one by one up to this many; a train with more is long enough to show them in bulk.
 MAX_ODD = 10
+# The coarsest clock, in periods, by which turns can be counted.
+MAX_TICK = 0.44
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,16 +80,16 @@ def _odd_one_out(times: Floats, counts: Floats, rounding: float) -> int | None:
 def _rounding(times: Floats, numbers: Integers) -> float:
     """The tick, in periods, of the clock that timed the edges, if the intervals show one."""
     intervals = np.diff(times)[np.diff(numbers) == 1]
-    period = float(np.median(intervals))
+    period = float(times[-1] - times[0]) / float(numbers[-1] - numbers[0])
     steps = np.diff(np.sort(intervals))
     steps = steps[steps > 1e-4 * period]
-    if not len(steps) or steps.min() > period / 3:
+    if not len(steps) or steps.min() > MAX_TICK * period:
         return 0.0
     tick = intervals.min() / max(round(intervals.min() / steps.min()), 1)
     on_grid = np.abs(intervals / tick - np.rint(intervals / tick)) < 0.02
     # A single false pulse in an exact train makes two odd intervals, and no clock.
     rounded = on_grid.all() and abs(tick / steps.min() - 1) < 0.02
-    return float(tick / period) if rounded and tick < 0.26 * period else 0.0
+    return float(tick / period) if rounded and tick < MAX_TICK * period else 0.0
 
 
 def _smooth(times: Floats, counts: Floats, least_jitter: float) -> Curve:

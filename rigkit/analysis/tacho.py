@@ -10,6 +10,7 @@ from rigkit.analysis.edges import REMEDY, edges_from_signal
 from rigkit.analysis.noise import student
 from rigkit.analysis.pulses import debounced, pulse_trains
 from rigkit.analysis.shaft_angle import Curve, fit_curve
+from rigkit.analysis.sparse_pulses import coarse_trains
 from rigkit.arrays import Floats, Mask
 from rigkit.errors import InputError, MeasurementError
 from rigkit.results import Caveat
@@ -22,6 +23,9 @@ MAX_FALSE, MAX_MISSING = 0.3, 0.25
 FEW_PULSES = 7
 # The scatter of the edges, in periods, beyond which they mark no fixed point of the shaft.
 MAX_JITTER = 0.08
+# Rounding to the samples alone scatters them by this much at 2.3 samples a turn.
+MAX_COARSE_JITTER = 0.125
+MANY_TRAINS = 3
 # Unbalance force goes as speed squared, so beyond this wander no one amplitude describes a run.
 MAX_WANDER = 0.03
 
@@ -102,18 +106,12 @@ def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
         raise MeasurementError(
             f"The tacho gave {len(edges)} of the 3 or more pulses needed. Is the shaft turning? {REMEDY}"
         )
-    pulses = debounced(edges)
-    curves = [fit_curve(*train) for train in pulse_trains(pulses)]
-    kept = sum(len(curve.times) for curve in curves)
-    periods = sum(round(curve.counts[-1] - curve.counts[0]) for curve in curves)
-    missing = periods + len(curves) - kept
-    jitter = math.sqrt(sum(len(curve.times) * curve.jitter**2 for curve in curves) / max(kept, 1))
-    # A handful of edges can fall in step by chance, so of so few none may be out of step.
-    needed = max((1 - MAX_FALSE) * len(pulses), min(len(pulses), FEW_PULSES))
-    if kept < max(needed, 3) or missing > MAX_MISSING * periods or jitter * student(kept - 2) > MAX_JITTER:
+    curves = _curves(debounced(edges))
+    if not curves:
         raise MeasurementError(
             f"The tacho's {len(edges)} pulses are too irregular to count turns by. {REMEDY}"
         )
+    kept, missing, jitter = _tally(curves)
 
     pitch = math.tau / pulses_per_turn
     times, counts, rates = _joined(curves)
@@ -129,6 +127,33 @@ def find_turns(edges: Floats, pulses_per_turn: int = 1) -> Turns:
     return Turns(
         speed, times, pitch * counts, pitch * rates, wander, pitch * jitter, spans, pulses_per_turn, warnings
     )
+
+
+def _curves(pulses: Floats) -> list[Curve]:
+    """The trains of true pulses, or none if the pulses are too irregular."""
+    curves = [fit_curve(*train) for train in pulse_trains(pulses)]
+    kept, missing, jitter = _tally(curves)
+    # A handful of edges can fall in step by chance, so of so few none may be out of step.
+    needed = max((1 - MAX_FALSE) * len(pulses), min(len(pulses), FEW_PULSES), 3)
+    periods = kept + missing - len(curves)
+    if kept < needed or missing > MAX_MISSING * periods or jitter * student(kept - 2) > MAX_JITTER:
+        curves = []
+    if not 0 < len(curves) < MANY_TRAINS:
+        # Where slow sampling is what breaks the trains, the turns inside them are no fair sample.
+        joined = [fit_curve(*train) for train in coarse_trains(pulses)]
+        kept, missing, jitter = _tally(joined)
+        good = kept >= 0.9 * len(pulses) and missing <= MAX_MISSING * kept and jitter < MAX_COARSE_JITTER
+        if good and len(joined) < (len(curves) or MANY_TRAINS):
+            return joined
+    return curves
+
+
+def _tally(curves: Sequence[Curve]) -> tuple[int, int, float]:
+    """The pulses kept, the pulses missing among them, and their scatter in periods."""
+    kept = sum(len(curve.times) for curve in curves)
+    periods = sum(round(curve.counts[-1] - curve.counts[0]) for curve in curves)
+    jitter = math.sqrt(sum(len(curve.times) * curve.jitter**2 for curve in curves) / max(kept, 1))
+    return kept, periods + len(curves) - kept, jitter
 
 
 def _joined(curves: Sequence[Curve]) -> tuple[Floats, Floats, Floats]:

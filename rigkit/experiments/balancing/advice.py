@@ -16,7 +16,7 @@ TOO_UNCERTAIN = 0.25
 # A good first correction leaves far less than this share of the unbalance.
 POOR_CORRECTION = 0.25
 _DOUBTS = ("weak_trial", "planes_alike", "speeds_differ", "poor_correction", "couple_remains", "not_closed")
-_DO_NOT_FIT = ("too_uncertain", "mirrored")
+DO_NOT_FIT = ("too_uncertain", "mirrored")
 
 
 def mass_rows(rig: RotorRig, masses: Sequence[Mass]) -> list[Mapping[str, Value]]:
@@ -56,6 +56,6 @@ def poor_correction(share_left: float) -> list[Caveat]:
 def may_fit(bench: Bench, result: Result) -> bool:
     """Tell the operator of the doubts about the corrections, and say whether they are still worth fitting."""
     for caveat in result.warnings:
-        if caveat.code in (*_DOUBTS, *_DO_NOT_FIT):
+        if caveat.code in (*_DOUBTS, *DO_NOT_FIT):
             bench.operator.announce(f"Warning: {caveat.message}")
-    return not any(caveat.code in _DO_NOT_FIT for caveat in result.warnings)
+    return not any(caveat.code in DO_NOT_FIT for caveat in result.warnings)

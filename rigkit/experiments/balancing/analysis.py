@@ -1,21 +1,22 @@
 """The result of balancing by influence coefficients."""
 
 import cmath
-import math
 from collections.abc import Mapping, Sequence
 
 from rigkit import units
 from rigkit.errors import MeasurementError
 from rigkit.experiments.balancing import quality
-from rigkit.experiments.balancing.advice import mass_rows, poor_correction, too_uncertain
+from rigkit.experiments.balancing.advice import DO_NOT_FIT, mass_rows, too_uncertain
+from rigkit.experiments.balancing.checks import judge
+from rigkit.experiments.balancing.diagrams import triangle, vector_diagrams
 from rigkit.experiments.balancing.influence import Influences, Pair, Run, difference, polar, read_runs
 from rigkit.experiments.balancing.placement import Fitting, describe, drawings, fittings, trial_fitting
 from rigkit.experiments.balancing.rig import BalancingRig
-from rigkit.experiments.balancing.working import theory_working, vector_diagrams, working
+from rigkit.experiments.balancing.working import cancelling, stored_influence, theory_working, working
 from rigkit.experiments.readings import Readings
+from rigkit.figures import Figure
 from rigkit.results import Caveat, Result, Value
 from rigkit.results.tables import label
-from rigkit.uncertainty import Measured, propagate
 
 _OWN_UNBALANCE = "Theory leaves out the rotor's own unbalance, which a run without the known masses shows."
 
@@ -24,14 +25,13 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
     if not readings.takes:
         raise MeasurementError("No run was captured.")
     runs = read_runs(readings, rig)
-    checks = [name for name in runs if name.startswith("check")]
     # A well-balanced rotor's 1× should be lost in the noise.
-    quiet = tuple(f"In '{name}'" for name in [*checks, "bare"])
+    quiet = ("In 'check", "In 'bare'")
     readings.warnings = [
         w for w in readings.warnings if w.code != "weak_order" or not w.message.startswith(quiet)
     ]
     table = {"runs": [_run_row(readings, rig, name, run) for name, run in runs.items()]}
-    diagrams = vector_diagrams(readings, rig, runs)
+    diagrams: list[Figure] = [*vector_diagrams(readings, rig, runs), *triangle(readings, rig, runs)]
     assumed = [
         f"Phase is the lag from the tacho's rising edge to the next positive peak. "
         f"Mass angles count {rig.angles_from}."
@@ -43,28 +43,10 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
 
     influences = Influences(runs, rig)
     corrections = influences.cancel(runs["original"].vectors)
-    warnings, results = list(influences.warnings), dict[str, Value](corrections=mass_rows(rig, corrections))
+    checked = judge(rig, runs, influences, corrections)
     doubts = too_uncertain(corrections, "the trials were too light, or the rotor is balanced")
-    warnings += doubts
-    to_fit = [] if doubts else first_fittings(rig, [correction.plain for correction in corrections])
-    lines = working(rig, runs, influences, corrections)
-    if checks:
-        residuals = influences.cancel(runs[checks[-1]].vectors)
-        left: Measured = propagate(
-            _share_left, *([m.parts for m in masses] for masses in (residuals, corrections))
-        )
-        graded, grade_working = quality.grade(rig, [residual.mass for residual in residuals])
-        results |= {"share_of_unbalance_left": left, **graded, "trim_corrections": mass_rows(rig, residuals)}
-        lines += grade_working
-        if quality.check_shows_mirror(rig, corrections, influences.cancel(runs[checks[0]].vectors)):
-            message = (
-                f"The check run shows that the rotor's angles do not count {rig.angles_from}, so the angles "
-                "here are mirrored. Change `scale` in the rig file, and analyse the run again with --rig."
-            )
-            warnings.append(Caveat("mirrored", message))
-            to_fit = []
-        else:
-            warnings += poor_correction(left.value)
+    warnings = [*influences.warnings, *doubts, *checked.warnings]
+    lines = [*working(rig, runs, influences, corrections), *checked.working]
     comparisons = []
     if rig.known_masses:
         bare = runs.get("bare")
@@ -75,17 +57,27 @@ def analyse(readings: Readings, rig: BalancingRig) -> Result:
         comparisons = quality.against_theory(rig, theirs, quality.predicted(rig), causes)
         lines += theory_working(rig, quality.predicted(rig))
         if bare:
+            change = [a - b for a, b in zip(runs["original"].plain, bare.plain, strict=True)]
+            lines.append(cancelling(rig, "Original run less the bare run", change, theirs))
             assumed.append(
                 "The corrections include the rotor's own unbalance. Theory cannot know that, so it is "
                 "compared with the corrections for the original run less the bare run."
             )
-    results |= {**table, "influence": _influence_rows(readings, rig, influences)}
-    advice = [f"To balance the rotor, {describe(rig, fitting)}." for fitting in to_fit]
-    if to_fit:
-        trials = "stay on" if rig.trial_masses == "permanent" else "come off first"
-        advice.append(f"Angles count {rig.angles_from}. The trial masses {trials}.")
-    figures = [*diagrams, *(drawings(rig, to_fit) if to_fit else ())]
-    return Result("", results, comparisons, warnings, figures, lines, assumed, advice)
+    results: dict[str, Value] = {"corrections": mass_rows(rig, corrections), **checked.results, **table}
+    results["influence"] = _influence_rows(readings, rig, influences)
+    if rig.trial_planes:
+        lines += stored_influence(rig, runs["original"].speed, influences)
+    advice: list[str] = []
+    if not any(caveat.code in DO_NOT_FIT for caveat in warnings):
+        to_fit = [*first_fittings(rig, [correction.plain for correction in corrections]), *checked.trims]
+        advice = [f"To balance the rotor, {describe(rig, fitting)}." for fitting in to_fit]
+        advice += [f"To do better still, {describe(rig, fitting)}." for fitting in checked.next_trim]
+        trials = (
+            "Trial masses stay on." if rig.trial_masses == "permanent" else "Trial masses come off first."
+        )
+        advice.append(f"Angles count {rig.angles_from}. {trials if rig.trial_planes else ''}".strip())
+        diagrams += drawings(rig, to_fit)
+    return Result("", results, comparisons, warnings, diagrams, lines, assumed, advice)
 
 
 def first_fittings(rig: BalancingRig, corrections: Sequence[complex]) -> list[Fitting]:
@@ -96,12 +88,6 @@ def first_fittings(rig: BalancingRig, corrections: Sequence[complex]) -> list[Fi
         stays = rig.trial_masses == "permanent" and not plane.influence
         found += fittings(rig, number, correction - stays * cmath.rect(trial.mass, trial.angle))
     return found
-
-
-def _share_left(after: Sequence[tuple[float, float]], before: Sequence[tuple[float, float]]) -> float:
-    return sum(math.hypot(*parts) for parts in after) / (
-        sum(math.hypot(*parts) for parts in before) or math.inf
-    )
 
 
 def _run_row(readings: Readings, rig: BalancingRig, name: str, run: Run) -> Mapping[str, Value]:

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from rigkit.experiments.balancing.rig import RotorRig
 from rigkit.experiments.operator import Action, command
@@ -52,10 +52,6 @@ def describe(rig: RotorRig, fitting: Fitting) -> str:
 
 def drawings(rig: RotorRig, masses: Sequence[Fitting]) -> list[RotorPlane]:
     """Each plane's face, with its masses."""
-    other: Literal["clockwise", "anticlockwise"] = (
-        "anticlockwise" if rig.rotation == "clockwise" else "clockwise"
-    )
-    scale = rig.rotation if rig.scale == "with rotation" else other
     return [
         RotorPlane(
             f"Plane {plane.name}",
@@ -69,7 +65,7 @@ def drawings(rig: RotorRig, masses: Sequence[Fitting]) -> list[RotorPlane]:
                 if f.plane == number
             ],
             rig.rotation,
-            scale,
+            rig.scale_sense,
             plane.holes or 0,
         )
         for number, plane in enumerate(rig.planes)

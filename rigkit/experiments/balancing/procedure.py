@@ -6,10 +6,11 @@ from functools import partial
 from rigkit import units
 from rigkit.experiments.balancing.advice import may_fit, row_vectors
 from rigkit.experiments.balancing.analysis import first_fittings
-from rigkit.experiments.balancing.placement import Fitting, fittings, set_masses, trial_fitting
+from rigkit.experiments.balancing.checks import trim_fittings
+from rigkit.experiments.balancing.diagrams import arrow
+from rigkit.experiments.balancing.placement import Fitting, set_masses, trial_fitting
 from rigkit.experiments.balancing.rig import BalancingRig
 from rigkit.experiments.balancing.runs import at_speed, named_runs
-from rigkit.experiments.balancing.working import arrow
 from rigkit.experiments.bench import Bench
 from rigkit.experiments.definition import Glance, Step
 from rigkit.experiments.readings import Take
@@ -59,8 +60,7 @@ def _check(rig: BalancingRig, trim: int, bench: Bench) -> None:
         return
     if trim:
         masses = [Fitting(*row) for row in bench.stored(_check_name(trim - 1)).details["masses"]]
-        for number, residual in enumerate(row_vectors(result["trim_corrections"])):
-            masses += fittings(rig, number, residual, "trim")
+        masses += trim_fittings(rig, row_vectors(result["trim_corrections"]))
     else:
         staying = range(len(rig.trial_planes)) if rig.trial_masses == "permanent" else ()
         masses = [trial_fitting(rig, n) for n in staying] + first_fittings(

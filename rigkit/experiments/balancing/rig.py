@@ -80,6 +80,15 @@ class RotorRig(RigFile):
         """The zero and direction of mass angles, in words."""
         return f"from the tacho mark, {self.scale.replace(' ', ' the ')}"
 
+    @property
+    def scale_sense(self) -> Literal["clockwise", "anticlockwise"]:
+        """The way that the angles increase, as seen by whoever reads them."""
+        return (
+            "clockwise"
+            if (self.rotation == "clockwise") == (self.scale == "with rotation")
+            else "anticlockwise"
+        )
+
     def placed(self, angle: Measured) -> Measured:
         """The angle of a mass fitted by hand, with the error of doing so unless it states its own."""
         return angle if angle.u else angle.widened(abs(self.angle_tolerance.value), "placing the masses")

@@ -1,56 +1,44 @@
-"""The vector diagrams of a balancing run, and its sums as a student would do them."""
+"""The sums of a balancing run, as a student would do them."""
 
 import cmath
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
+from rigkit import units
 from rigkit.experiments.balancing.influence import GRAM, Influences, Mass, Run
 from rigkit.experiments.balancing.rig import BalancingRig, RotorRig
-from rigkit.experiments.readings import Readings
-from rigkit.figures import Polar, Vector
 from rigkit.results import Working
-from rigkit.results.tables import label, unit_text
-
-
-def arrow(name: str, vector: complex) -> Vector:
-    return Vector(name, abs(vector), math.degrees(cmath.phase(vector)) % 360)
-
-
-def vector_diagrams(readings: Readings, rig: BalancingRig, runs: Mapping[str, Run]) -> list[Polar]:
-    return [
-        Polar(
-            f"{label(role)}: 1× vibration",
-            unit_text(readings.scaling(role).unit),
-            [arrow(name, run.plain[sensor]) for name, run in runs.items()],
-        )
-        for sensor, role in enumerate(rig.roles)
-    ]
+from rigkit.results.tables import label
+from rigkit.uncertainty import Measured
 
 
 def working(
     rig: BalancingRig, runs: Mapping[str, Run], influences: Influences, corrections: Sequence[Mass]
 ) -> list[Working]:
     """Written in the rotor's own sense of angle, in which turning a mass turns its effect alike."""
-    sense = 1 if rig.scale == "against rotation" else -1
-
-    def on_scale(vector: complex) -> complex:
-        return vector if sense > 0 else vector.conjugate()
-
+    on_scale = partial(_on_scale, rig)
     original = [on_scale(vector) for vector in runs["original"].plain]
-    formula = (
-        "V = amplitude ∠ phase" if sense > 0 else "V = amplitude ∠ −phase (the scale runs with the rotation)"
-    )
-    lines = [
-        Working("Original run", formula, ", ".join(f"V{i} = {_text(v)}" for i, v in enumerate(original, 1)))
-    ]
+    lag = "phase" if rig.scale == "against rotation" else "−phase (the scale runs with the rotation)"
+    lines = [Working("Original run", f"V = amplitude ∠ {lag}", _readings(original))]
     h: list[list[complex]] = [[] for _ in original]
     for plane, effects, (mass, angle) in zip(rig.planes, influences.effects, influences.trials, strict=True):
         trial = cmath.rect(mass.value / GRAM, angle.value)
         for i, (real, imag) in enumerate(effects):
             effect = on_scale(complex(real.value, imag.value))
             h[i].append(effect / trial)
-            numbers = f"({_text(effect)}) / ({_text(trial, ' g')}) = {_text(h[i][-1])} per g"
-            formula = f"H{i + 1}{plane.name} = (reading with the trial − reading before it) / trial mass"
+            numbers = f"{_text(h[i][-1])} per g"
+            if not plane.influence:
+                after = on_scale(runs[f"trial {plane.name}"].plain[i])
+                change = f"{_text(after)} − {_text(after - effect)}"
+                per = f"/ ({_text(trial, ' g')})"
+                numbers = f"({change}) {per} = ({_text(effect)}) {per} = {numbers}"
+            source = (
+                "from the rig file"
+                if plane.influence
+                else "= (reading with the trial − before it) / trial mass"
+            )
+            formula = f"H{i + 1}{plane.name} {source}"
             lines.append(Working(f"{label(rig.roles[i])}, from plane {plane.name}", formula, numbers))
     answers = [_text(correction.plain / GRAM, " g") for correction in corrections]
     names = [plane.name for plane in rig.planes]
@@ -69,6 +57,32 @@ def working(
     for name, (formula, top), answer in zip(names, tops, answers, strict=True):
         numbers = f"({_text(top)}) / ({_text(determinant)}) = {answer}"
         lines.append(Working(f"Correction in plane {name}", f"C{name} = {formula}", numbers))
+    return lines
+
+
+def cancelling(
+    rig: BalancingRig, title: str, vibration: Sequence[complex], masses: Sequence[Mass]
+) -> Working:
+    """The same sum once more, for other readings."""
+    answers = (f"C{p.name} = {_text(m.plain / GRAM, ' g')}" for p, m in zip(rig.planes, masses, strict=True))
+    numbers = f"{_readings([_on_scale(rig, vector) for vector in vibration])}, so {', '.join(answers)}"
+    return Working(title, "as for the correction, with the same H", numbers)
+
+
+def stored_influence(rig: BalancingRig, speed: Measured, influences: Influences) -> list[Working]:
+    """The lines for a rig file that is to balance this rotor again without trial runs."""
+    lines = []
+    for plane, coefficients in zip(rig.planes, influences.coefficients(), strict=True):
+        rows = (
+            f'{{ per_gram = "{size.with_unit("")}", phase = "{units.shown(phase, units.ANGLE)}" }}'
+            for size, phase in coefficients
+        )
+        where = f'under its [[planes]], with speed = "{units.shown(speed, units.SHAFT_SPEED).value:.1f} rpm"'
+        lines.append(
+            Working(
+                f"To skip plane {plane.name}'s trial next time", where, f"influence = [{', '.join(rows)}]"
+            )
+        )
     return lines
 
 
@@ -93,6 +107,14 @@ def theory_working(rig: RotorRig, predicted: Sequence[Mass]) -> list[Working]:
             Working(f"Theory, plane {plane.name}", formula if other != here else "C = −Σ m r / R", numbers)
         )
     return lines
+
+
+def _on_scale(rig: RotorRig, vector: complex) -> complex:
+    return vector if rig.scale == "against rotation" else vector.conjugate()
+
+
+def _readings(vectors: Sequence[complex]) -> str:
+    return ", ".join(f"V{number} = {_text(vector)}" for number, vector in enumerate(vectors, 1))
 
 
 def _text(vector: complex, unit: str = "") -> str:

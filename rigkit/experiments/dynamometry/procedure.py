@@ -15,6 +15,8 @@ from rigkit.experiments.shaft import is_steady
 from rigkit.results import Caveat
 from rigkit.uncertainty import Measured
 
+# The lamp should stay lit for all of a reading, so it allows more than the wait before one does.
+LAMP_TOLERANCE = 0.005
 NO_TARE = Caveat(
     "no_tare",
     "There is no reading at rest, so any zero error of the sensors, or weight of an arm, is in the torque.",
@@ -97,4 +99,4 @@ def point_glance(now: Take, load_roles: Sequence[str], point: Point | None) -> G
     readouts = {"speed": units.shown(now.speed, units.SHAFT_SPEED)}
     if point:
         readouts |= {"torque": point.torque, "power": point.power}
-    return Glance(readouts, is_steady(now, load_roles))
+    return Glance(readouts, is_steady(now, load_roles, LAMP_TOLERANCE))

@@ -15,7 +15,7 @@ from rigkit.experiments.course.cradle_balancing import expected
 from rigkit.experiments.course.cradle_balancing.four_runs import FourRuns, solve
 from rigkit.experiments.course.cradle_balancing.rig import CradleRig, run_names
 from rigkit.experiments.course.cradle_balancing.rocking import Rocking, rocking
-from rigkit.experiments.course.cradle_balancing.working import circles, working
+from rigkit.experiments.course.cradle_balancing.working import circles, residual_working, working
 from rigkit.experiments.readings import Readings
 from rigkit.figures import Figure
 from rigkit.results import Caveat, Comparison, Result, Value, Working
@@ -71,7 +71,10 @@ def analyse(readings: Readings, rig: CradleRig) -> Result:
             {"plane": p.name, "mass": mass} for p, mass in zip(rig.planes, residuals, strict=True)
         ]
         results |= {"share_of_unbalance_left": left, **graded, "residuals": rows}
-        lines += grade_working
+        lines += [
+            *map(residual_working, rig.planes, (found for _, found in solved), residuals),
+            *grade_working,
+        ]
         warnings += poor_correction(left.value)
     comparisons, theory_lines = _against_theory(
         readings, rig, runs, corrections, [found for _, found in solved]

@@ -12,6 +12,7 @@ from rigkit.experiments.course.cradle_balancing.rig import CradleRig
 from rigkit.figures import Plot, Series
 from rigkit.results import Working
 from rigkit.results.tables import show
+from rigkit.uncertainty import Measured
 
 
 def circles(rig: CradleRig, plane: Plane, runs: FourRuns) -> Plot:
@@ -19,15 +20,16 @@ def circles(rig: CradleRig, plane: Plane, runs: FourRuns) -> Plot:
     trial = plane.trial_mass.value / GRAM
     centres = [0j, *(cmath.rect(trial, angle.value) for angle in rig.trial_angles)]
     names = ["As found", *(f"Trial at {math.degrees(angle.value):g}°" for angle in rig.trial_angles)]
+    side = 1 if rig.scale_sense == "clockwise" else -1  # As on the drawing of the rotor, with 0° at the top.
     turn, series = np.exp(1j * np.linspace(0, math.tau, 181)), []
     for colour, (name, centre, amplitude) in enumerate(zip(names, centres, runs.amplitudes, strict=True)):
         circle = centre + trial * amplitude.value / runs.effect.value * turn
-        series.append(Series(name, circle.real, circle.imag, "line", colour))
-        series.append(Series("", [centre.real], [centre.imag], "points", colour))
+        series.append(Series(name, side * circle.imag, circle.real, "line", colour))
+        series.append(Series("", [side * centre.imag], [centre.real], "points", colour))
     c = runs.correction.plain / GRAM
-    series.append(Series("Correction", [0, c.real], [0, c.imag], "arrows", 6))
-    title = f"Plane {plane.name}: the four circles meet at the correction"
-    return Plot(title, "Mass towards 0° (g)", "Mass towards 90° (g)", series, equal_axes=True)
+    series.append(Series("Correction", [0, side * c.imag], [0, c.real], "arrows", 6))
+    title = f"Plane {plane.name}: the four circles should meet at the correction"
+    return Plot(title, f"Mass towards {side * 90 % 360}° (g)", "Mass towards 0° (g)", series, equal_axes=True)
 
 
 def working(rig: CradleRig, plane: Plane, runs: FourRuns) -> list[Working]:
@@ -53,3 +55,10 @@ def working(rig: CradleRig, plane: Plane, runs: FourRuns) -> list[Working]:
         ("all four runs", "least squares on X = s |trial − C|, as in the four-run-balance solver", best)
     )
     return [Working(f"Plane {plane.name}: {name}", formula, numbers) for name, formula, numbers in lines]
+
+
+def residual_working(plane: Plane, runs: FourRuns, residual: Measured) -> Working:
+    trial, effect = plane.trial_mass.value, runs.effect.value
+    amplitude = residual.value / trial * effect
+    numbers = f"{trial / GRAM:g} g × {amplitude:.3g} / {effect:.4g} = {residual.value / GRAM:.3g} g"
+    return Working(f"Plane {plane.name}: residual", "trial mass × check amplitude / trial effect", numbers)

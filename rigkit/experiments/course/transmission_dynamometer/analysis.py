@@ -37,6 +37,8 @@ def analyse(readings: Readings, rig: TransmissionRig) -> Result:
     cause = f"The dynamometer and the brake differ: {_CAUSES[rig.type]}; then brake_arm_length."
     result = curve_result(rig, points, "from the brake", [cause], "lower" if frictionless else None)
     assumed = [f"The dynamometer is of the {rig.type} type. Speed, torque and power are the motor shaft's."]
+    if rig.type != "torsion":
+        assumed.append(f"Its speed ratio, input over output, is n = {instrument.ratio.value:.4g}.")
     if frictionless:
         assumed.append(
             f"With no {instrument.FRICTION} in the rig file, the dynamometer is taken to be frictionless. "
