@@ -10,6 +10,9 @@ import serial
 
 if TYPE_CHECKING:
     from rigkit.acquisition.record import record
+    from rigkit.commissioning.doctor import doctor
+    from rigkit.commissioning.ports import list_ports
+    from rigkit.commissioning.starter import init
     from rigkit.errors import InputError, LinkError, MeasurementError, RigkitError, StorageError
     from rigkit.experiments.analysis import analyse
     from rigkit.experiments.batch.parallel import analyse_many
@@ -25,6 +28,9 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
     "acquisition.record": ["record"],
+    "commissioning.doctor": ["doctor"],
+    "commissioning.ports": ["list_ports"],
+    "commissioning.starter": ["init"],
     "errors": ["InputError", "LinkError", "MeasurementError", "RigkitError", "StorageError"],
     "experiments.analysis": ["analyse"],
     "experiments.batch.parallel": ["analyse_many"],
@@ -51,6 +57,9 @@ __all__ = [
     "analyse_many",
     "calibrate",
     "compare",
+    "doctor",
+    "init",
+    "list_ports",
     "load",
     "record",
     "run_experiment",

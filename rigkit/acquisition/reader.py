@@ -72,12 +72,14 @@ class Acquisition:
         self._request(lambda: self.link.act(action))
 
     def close(self) -> None:
-        self._closing = True
+        first, self._closing = not self._closing, True
         if self._thread is not None:
             self._thread.join()
         else:
             with self._turn:
                 self.link.close()
+        if first and self.recorder and not self.failure and (notices := self.link.tally()):
+            self.recorder.add(notices, self.link.port.clock())
 
     def __enter__(self) -> Self:
         return self
