@@ -109,7 +109,8 @@ def band_pass(low: float, high: float, rate: float, order: int = ORDER) -> Secti
 
 def mains_notch(mains: float, rate: float, harmonics: int = 3) -> Sections:
     """Removes hum at `mains` Hz, and those of its first harmonics that lie below half the rate."""
-    lines = [n * _checked(mains, rate) for n in range(1, harmonics + 1) if n * mains < rate / 2]
+    _checked(mains, rate)
+    lines = [n * mains for n in range(1, harmonics + 1) if n * mains < rate / 2]
     return Sections([np.concatenate(signal.iirnotch(line, NOTCH_QUALITY, fs=rate)) for line in lines], rate)
 
 

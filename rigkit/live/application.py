@@ -9,9 +9,10 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from rigkit.live.display import OFFSCREEN
 from rigkit.live.request import Request
 from rigkit.live.window import Window
 
@@ -26,6 +27,8 @@ def run_window(
     screenshot: Path | None,
     saved: Callable[[Path], object] | None,
 ) -> list[Path]:
+    if platform == OFFSCREEN and not QApplication.instance():
+        qInstallMessageHandler(_print_unless_idle)
     application = QApplication.instance() or QApplication(
         ["rigkit", *(["-platform", platform] if platform else [])]
     )
@@ -57,6 +60,12 @@ def run_window(
     if failure := window.failure or (window.page.failure if duration is not None else None):
         raise failure
     return window.desk.written
+
+
+def _print_unless_idle(_: QtMsgType, __: object, message: str) -> None:
+    """Offscreen, Qt remarks at every change of layout that there is no window manager to tell."""
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
 
 
 @contextmanager

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame
 
+from rigkit.live.labels import Label, set_tone
+from rigkit.live.layouts import row
 from rigkit.live.ports import serial_ports
 from rigkit.live.themes import Tone
-from rigkit.live.widgets import Choice, Label, button, row, set_tone
+from rigkit.live.widgets import Choice, button
 
 
 class Banner(QFrame):

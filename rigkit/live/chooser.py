@@ -9,12 +9,16 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit, QListWidget, QListWidgetItem
 
 from rigkit.experiments.catalogue import experiment_names, find_experiment
+from rigkit.live.labels import Label, Line
+from rigkit.live.layouts import card, column, row
 from rigkit.live.page import Desk, Page
 from rigkit.live.ports import serial_ports, simulated_ports
 from rigkit.live.request import Request
-from rigkit.live.widgets import Label, Line, button, card, column, row
+from rigkit.live.widgets import button
 
 SCAN_SECONDS = 2.0
+# It plucks itself, so the scope has something to show at once.
+FIRST_RIG = "sim://vibration"
 _VALUE = Qt.ItemDataRole.UserRole
 
 
@@ -23,7 +27,7 @@ class ChooserPage(Page):
         super().__init__(desk, request, "rigkit: Dynamics of Machines lab")
         self._simulated_rigs: dict[str, str] = {}
         self._found: dict[str, str] | None = None
-        self._scanned = 0.0
+        self._scanned, self._picked = 0.0, False
         self.tasks, self.ports = QListWidget(), QListWidget()
         self.port, self.folder = QLineEdit(), QLineEdit(str(request.folder.resolve()))
         self.rig = QLineEdit(str(request.rig or ""))
@@ -35,6 +39,7 @@ class ChooserPage(Page):
         self.tasks.setCurrentRow(0)
         self.tasks.currentRowChanged.connect(lambda _: self._list_ports())
         self.ports.currentItemChanged.connect(lambda item, _: item and self.port.setText(item.data(_VALUE)))
+        self.ports.itemPressed.connect(lambda _: setattr(self, "_picked", True))
         self.ports.itemDoubleClicked.connect(lambda _: self._start())
         self.port.textChanged.connect(lambda _: self._summarise())
         settings = QGridLayout()
@@ -95,8 +100,11 @@ class ChooserPage(Page):
         for url in simulated:
             _add(self.ports, f"Simulated {url.removeprefix('sim://')} rig", url)
         offered = [self.ports.item(line).data(_VALUE) for line in range(self.ports.count())]
+        # A described port is a board on USB, which is more likely to be wanted than a simulated rig.
+        boards = [device for device, description in (self._found or {}).items() if description]
+        wishes = [chosen if self._picked else "", *boards, FIRST_RIG, *simulated]
         if not typed:
-            self.ports.setCurrentRow(offered.index(chosen if chosen and chosen in offered else simulated[0]))
+            self.ports.setCurrentRow(offered.index(next(url for url in wishes if url and url in offered)))
         self.rig.setEnabled(self._experiment is not None)
         self._summarise()
 

@@ -6,8 +6,9 @@ from functools import partial
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from rigkit.live.layouts import row
 from rigkit.live.page import Page
-from rigkit.live.widgets import button, row
+from rigkit.live.widgets import button
 from rigkit.recordings.recording import Note
 
 # The traces reach back a minute, so older notes need not be kept for drawing.

@@ -11,7 +11,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from rigkit.acquisition.reader import Acquisition
-from rigkit.errors import RigkitError
+from rigkit.errors import RigkitError, StorageError
 from rigkit.files import free_name
 from rigkit.live.banner import Banner, sentence
 from rigkit.live.jobs import Jobs, new_thread
@@ -71,7 +71,11 @@ class Page(QWidget):
         def write() -> Path:
             from rigkit.report import write_report
 
-            path = write_report(result, free_name(Path(result.source).with_suffix(".html")))
+            beside = Path(result.source).with_suffix(".html")
+            try:
+                path = write_report(result, free_name(beside))
+            except StorageError:  # A class's files are often in a folder that students can only read.
+                path = write_report(result, free_name(self.request.folder / beside.name))
             written.append(path)
             return path
 
@@ -96,6 +100,6 @@ def make_safe(acquisition: Acquisition) -> None:
 
 
 def stopped_text(acquisition: Acquisition | None) -> str:
-    if acquisition and not acquisition.board.outputs and not acquisition.board.simulated:
+    if acquisition and not acquisition.board.outputs:
         return "Stopped. This board drives nothing, so switch off any motor by hand."
     return "Stopped. The outputs are set to their safe state; a shaft may still be coasting."

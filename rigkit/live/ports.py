@@ -6,9 +6,9 @@ from rigkit.sim.catalogue import rig_names
 
 
 def serial_ports() -> dict[str, str]:
-    """Each port's description, with those on USB first."""
+    """The ports on USB, with their descriptions, and then the others with none."""
     found = sorted(list_ports.comports(), key=lambda port: (port.vid is None, port.device))
-    return {port.device: "" if port.description == "n/a" else port.description for port in found}
+    return {port.device: port.description if port.vid is not None else "" for port in found}
 
 
 def simulated_ports() -> list[str]:

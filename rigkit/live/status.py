@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from rigkit.acquisition.reader import Acquisition
 from rigkit.live.banner import Banner
-from rigkit.live.widgets import Label, Line, row
+from rigkit.live.labels import Label, Line
+from rigkit.live.layouts import row
 from rigkit.recordings.recording import Channel
 
 # One clipped sample is shown for this long, so that it can be read.
@@ -23,6 +24,7 @@ class StatusStrip(QWidget):
         self._banner = banner
         self.link, self.rates, self.recording = Line(), Line(), Line()
         self.lost, self.clipping = Label(), Line()
+        self.clipping.setMinimumWidth(110)
         layout = row(self.link, self.rates, self.lost, self.clipping, None, self.recording)
         layout.setSpacing(22)
         self.setLayout(layout)
@@ -40,7 +42,7 @@ class StatusStrip(QWidget):
             return
         self._report_link(acquisition)
         history = acquisition.history
-        rates = ", ".join(f"{rate:.5g}" for rate in history.rates if rate)
+        rates = ", ".join(f"{rate:.4g}" if rate < 1000 else f"{rate:.1f}" for rate in history.rates if rate)
         self.rates.say(f"{rates} samples/s" if rates else "")
         self.lost.say(f"{history.lost_samples} lost", "bad" if history.lost_samples else None)
         clipped = ", ".join(c.name for c in acquisition.recent(CLIPPING_SECONDS).channels if _clips(c))
@@ -56,10 +58,11 @@ class StatusStrip(QWidget):
             if self._silence and self._banner.text == self._silence:
                 self._banner.dismiss()
         port = acquisition.link.port
+        name = port.url.partition("?")[0]
         if time.monotonic() - self._heard > QUIET_SECONDS and not port.self_paced:
-            self.link.say(f"▲ No data from {port.url}", "warn")
+            self.link.say(f"▲ No data from {name}", "warn")
         else:
-            self.link.say(f"● Connected to {port.url}", "good")
+            self.link.say(f"● Connected to {name}", "good")
         notices, self._notices = acquisition.history.notices(self._notices)
         for notice in notices:
             self._banner.say(notice.message, "warn")

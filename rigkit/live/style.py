@@ -49,7 +49,11 @@ def _palette(t: Theme) -> QPalette:
 
 
 def _sheet(t: Theme) -> str:
-    wash, faint = blend(t.accent, t.paper, 0.16), blend(t.ink, t.paper, 0.4)
+    wash, faint, edge = (
+        blend(t.accent, t.paper, 0.16),
+        blend(t.ink, t.paper, 0.4),
+        blend(t.ink, t.paper, 0.35),
+    )
     tones = "".join(
         f"""QLabel[tone="{tone}"] {{ color: {t.tone(tone)}; }}
         #lamp[tone="{tone}"] {{ background: {blend(t.tone(tone), t.paper, 0.14)}; }}
@@ -73,7 +77,7 @@ def _sheet(t: Theme) -> str:
             color: {t.bad}; border-color: {t.bad}; background: {blend(t.bad, t.paper, 0.12)}; }}
         #small {{ font-size: {t.font - 2}px; }}
         QPushButton {{
-            background: {t.paper}; border: 1px solid {blend(t.ink, t.paper, 0.35)}; border-radius: 4px;
+            background: {t.paper}; border: 1px solid {edge}; border-radius: 4px;
             padding: 5px 10px; outline: none; }}
         QPushButton:hover, QPushButton:focus {{ border-color: {t.accent}; }}
         QPushButton:checked, QPushButton:pressed {{ background: {wash}; border-color: {t.accent}; }}
@@ -84,6 +88,12 @@ def _sheet(t: Theme) -> str:
             background: {STOP_RED}; color: white; border: 3px solid {STOP_YELLOW}; border-radius: 8px;
             font-size: {t.font + 4}px; font-weight: bold; padding: 6px 24px; }}
         #stop:pressed {{ background: {blend(STOP_RED, "black", 0.7)}; }}
+        QLineEdit {{ border: 1px solid {edge}; border-radius: 4px; padding: 4px; background: {t.paper}; }}
+        QLineEdit:focus {{ border-color: {t.accent}; }}
+        QLineEdit:disabled {{ background: {t.ground}; border-color: {t.rule}; }}
+        QAbstractSpinBox QLineEdit, QComboBox QLineEdit {{ border: none; padding: 0; }}
+        QSlider::groove {{ height: 6px; background: {t.rule}; border-radius: 3px; }}
+        QSlider::handle {{ width: 18px; margin: -6px 0; border-radius: 9px; background: {t.accent}; }}
         QCheckBox::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 2px; }}
         QListWidget, QTextBrowser, QScrollArea, #plain {{
             background: {t.paper}; border: none; outline: none; }}

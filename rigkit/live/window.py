@@ -3,8 +3,8 @@
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtCore import QBuffer, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from rigkit.errors import LinkError, RigkitError
@@ -12,20 +12,23 @@ from rigkit.files import new_file
 from rigkit.live.banner import Banner
 from rigkit.live.browser.page import FilePage
 from rigkit.live.chooser import ChooserPage
-from rigkit.live.collector import Collector
+from rigkit.live.display import OFFSCREEN
 from rigkit.live.guided.page import GuidedPage
+from rigkit.live.interpreter import Interpreter
+from rigkit.live.labels import Line
+from rigkit.live.layouts import column, row
 from rigkit.live.page import Desk, Page
 from rigkit.live.request import Request
 from rigkit.live.scope.page import ScopePage
 from rigkit.live.status import StatusStrip
 from rigkit.live.style import dress
 from rigkit.live.themes import THEMES, use_theme
-from rigkit.live.widgets import Choice, Line, button, column, row
+from rigkit.live.widgets import Choice, button
 
 FRAME_MS = 25
 STATUS_SECONDS = 0.2
 # What a 1366×768 screen leaves, after a title bar and a task bar.
-SIZE = (1350, 690)
+SIZE, FRAME = (1350, 690), QSize(16, 38)
 
 
 class Window(QWidget):
@@ -33,7 +36,7 @@ class Window(QWidget):
 
     def __init__(self, request: Request, theme: str = "light") -> None:
         super().__init__()
-        self._collector = Collector()
+        self._interpreter = Interpreter()
         self.last_picture: Path | None = None
         """Where to save a picture of the window as it closes."""
         self.failure: Exception | None = None
@@ -58,6 +61,8 @@ class Window(QWidget):
         self._dress()
         self._show_page(request)
         self.resize(*SIZE)
+        if QGuiApplication.platformName() != OFFSCREEN:  # On a smaller screen, Stop must still be in sight.
+            self.resize(self.size().boundedTo(self.screen().availableSize() - FRAME))
         self.frames = QTimer(self)
         self.frames.setTimerType(Qt.TimerType.PreciseTimer)
         self.frames.timeout.connect(self.refresh)
@@ -70,7 +75,7 @@ class Window(QWidget):
         self.banner.clear()
         old.hide()
         self._layout.removeWidget(old)
-        old.destroyed.connect(self._collector.ask_for_full)
+        old.destroyed.connect(self._interpreter.ask_for_full_collection)
         old.deleteLater()
         self._show_page(request)
 
@@ -78,11 +83,13 @@ class Window(QWidget):
         self.page.refresh()
         if time.monotonic() - self._reported >= STATUS_SECONDS:
             self._reported = time.monotonic()
-            self.status.report(
-                self.page.acquisition, failed=self.page.ready and isinstance(self.page.failure, LinkError)
-            )
+            self.report_status()
             self._title.say(self.page.title)
-            self._collector.collect()
+            self._interpreter.collect()
+
+    def report_status(self) -> None:
+        page = self.page
+        self.status.report(page.acquisition, failed=page.ready and isinstance(page.failure, LinkError))
 
     def stop(self) -> None:
         self.page.stop()
@@ -108,7 +115,7 @@ class Window(QWidget):
                 self.hide()
                 self.desk.port_thread.shutdown()
                 self.failure = self.failure or next(iter(self.desk.failures), None)
-                self._collector.close()
+                self._interpreter.restore()
                 self.closed.emit()
         event.accept()
 

@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QWidget
 from rigkit.errors import InputError
 from rigkit.experiments.signals import SIGNAL_ANALYSES
 from rigkit.live.browser.source import Query, Source
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column, row
 from rigkit.live.request import Request
-from rigkit.live.widgets import Choice, Label, button, column, number_box, row
+from rigkit.live.widgets import Choice, button, number_box
 from rigkit.recordings import Recording, main_channel
 
 

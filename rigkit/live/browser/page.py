@@ -12,9 +12,11 @@ from rigkit.live.browser.choices import AnalysisChoice, TimeQuestion
 from rigkit.live.browser.source import Query, Source
 from rigkit.live.browser.timeline import Timeline
 from rigkit.live.drawing.results import ResultView
+from rigkit.live.labels import Label, Line
+from rigkit.live.layouts import card, column, row, split
 from rigkit.live.page import Desk, Page
 from rigkit.live.request import Request
-from rigkit.live.widgets import Label, Line, button, card, column, row, split
+from rigkit.live.widgets import button
 from rigkit.results import Result
 
 

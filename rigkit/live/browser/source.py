@@ -51,7 +51,8 @@ class Source:
             raise InputError(f"{self._path}: there are no samples in it.")
         stated = read_setup(request.rig).name if request.rig else None
         self.experiment = self.recording.experiment or stated
-        self.timed = all(channel.stamps is not None for channel in self.recording.channels)
+        self.timed = bool(timed := [c for c in self.recording.channels if c.stamps is not None])
+        self.recording = replace(self.recording, channels=timed or self.recording.channels)
         self.channels = with_tachos(self.recording) if self.timed else []
 
     @property

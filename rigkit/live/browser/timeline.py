@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from rigkit.live.drawing.cursors import Cursors
 from rigkit.live.drawing.traces import Traces
+from rigkit.live.layouts import column
 from rigkit.live.themes import theme
-from rigkit.live.widgets import column, number_box
+from rigkit.live.widgets import number_box
 from rigkit.recordings.recording import Channel, Note, Recording
 
 # The axis reaches this share beyond each end, so that the window's edges can be taken hold of.
@@ -33,7 +34,7 @@ class Timeline(QWidget):
         self.start = number_box(0.0, "s", 0.0, self.length, decimals, self._typed)
         self.stop = number_box(self.length, "s", 0.0, self.length, decimals, self._typed)
         self.region: Any = pg.LinearRegionItem((0.0, self.length), bounds=(0.0, self.length), movable=True)
-        self.region.sigRegionChanged.connect(lambda _: self._dragged())
+        self.region.sigRegionChanged.connect(self._dragged)
         for edge in self.region.lines:
             edge.setCursor(Qt.CursorShape.SizeHorCursor)
         self._holder: Any = None
@@ -71,6 +72,9 @@ class Timeline(QWidget):
 
     def refresh(self) -> None:
         self.traces.mark(self._notes)
+        # A window that fills the view cannot be seen to move, so a drag then pans.
+        (start, stop), (left, right) = self.region.getRegion(), self.traces.extent
+        self.region.movable = start > max(left, 0.0) or stop < min(right, self.length)
 
     def _typed(self) -> None:
         self.region.setRegion((self.start.value(), self.stop.value()))

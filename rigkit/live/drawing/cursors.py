@@ -7,8 +7,8 @@ import numpy as np
 import pyqtgraph as pg
 
 from rigkit.live.drawing.traces import Traces
+from rigkit.live.labels import Line
 from rigkit.live.themes import theme
-from rigkit.live.widgets import Line
 
 # A cursor that is let go this near a peak, as a share of the time shown, settles on it.
 SNAP = 0.008
@@ -40,7 +40,7 @@ class Cursors(Line):
                 place, pen=pen, hoverPen=hover, movable=True, label=letter, labelOpts=words
             )
             line.setZValue(60)
-            line.sigPositionChanged.connect(lambda _: self.read())
+            line.sigPositionChanged.connect(self.read)
             line.sigPositionChangeFinished.connect(self._snap)
             self._traces.strips[name].view.addItem(line, ignoreBounds=True)
             self.lines.append(line)

@@ -4,17 +4,18 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from rigkit.figures.shapes import Polar, RotorPlane, Vector
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column
 from rigkit.live.style import blend, font
 from rigkit.live.themes import theme
-from rigkit.live.widgets import Label, column
 from rigkit.text import printable
 
 # Shares of the rotor's radius.
-MASS_CIRCLE, ROTATION_CIRCLE = 0.78, 0.42
+MASS_CIRCLE, ROTATION_CIRCLE = 0.78, 0.33
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
@@ -28,9 +29,12 @@ class DialView(QWidget):
         self.legend, self._caption = Label(wrap=True), Label(kind="small", tone="muted", wrap=True)
         for label in (self._title, self.legend, self._caption):
             label.setAlignment(Qt.AlignmentFlag.AlignHCenter)
-        layout = column(self._title, (self._face, 1), self.legend, self._caption)
+        layout = column(None, self._title, (self._face, 100), self.legend, self._caption, None)
         layout.setSpacing(2)
         self.setLayout(layout)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._face.setMaximumHeight(max(self.width(), self._face.minimumHeight()))
 
     def show_figure(self, figure: Polar | RotorPlane) -> None:
         self.figure = self._face.figure = figure
@@ -42,7 +46,8 @@ class DialView(QWidget):
             lines = [f"{m.label}: {m.size:.2f} g at {m.angle % 360:.0f}°" for m in figure.masses]
             sense = "with" if figure.scale == figure.rotation else "against"
             self._caption.say(f"Angles run from the mark, {sense} the rotation", "muted")
-        self.legend.say("\n".join(f"({n}) {line}" for n, line in enumerate(lines, 1)) or "Nothing added")
+        nothing = "No reading" if isinstance(figure, Polar) else "Nothing added"
+        self.legend.say("\n".join(f"({n}) {line}" for n, line in enumerate(lines, 1)) or nothing)
         self._face.update()
 
 
@@ -117,7 +122,7 @@ def _draw_polar(dial: _Dial, polar: Polar) -> None:
     dial.scale("0°")
     for share in (0.5, 1.0):
         dial.disc(QPointF(), share * dial.radius, theme().muted if share == 1 else theme().rule)
-        dial.words(dial.at(share - 0.14, 135), f"{share * rim:.3g}", theme().muted)
+        dial.words(dial.at(share - 0.14, 135), f"{share * rim:.3g}" if polar.vectors else "", theme().muted)
     for number, vector in enumerate(polar.vectors):
         if _drawable(vector):
             colour, share, size = theme().colour(number), vector.size / rim, 0.6 * theme().font
@@ -140,6 +145,9 @@ def _draw_rotor(dial: _Dial, plane: RotorPlane) -> None:
     for number, mass in enumerate(plane.masses):
         if _drawable(mass):
             dial.badge(dial.at(MASS_CIRCLE, mass.angle), number + 1, t.colour(number + 1), 0.8 * t.font)
+            below = 1.4 * t.font * (1 if math.cos(math.radians(mass.angle)) > -0.2 else -1)
+            place = dial.at(MASS_CIRCLE - 0.08, mass.angle) + QPointF(0, below)
+            dial.words(place, f"{mass.size:.2f} g", t.ink, bold=True)
 
 
 def _drawable(vector: Vector) -> bool:

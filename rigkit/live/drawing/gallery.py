@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy, QTabBar, QWidget
 from rigkit.figures import Figure, Plot
 from rigkit.live.drawing.dials import DialView
 from rigkit.live.drawing.plots import PlotView
+from rigkit.live.layouts import column, panel
 from rigkit.live.themes import theme
-from rigkit.live.widgets import column, panel
 from rigkit.text import printable
 
 # The least width and height in which a figure can be read, in heights of the theme's font.
@@ -19,13 +19,13 @@ PLOT_ROOM, DIAL_ROOM = (30, 19), (16, 22)
 
 
 class Gallery(QWidget):
-    """`extra` is a named page that follows the figures."""
+    """`extra` is a named page that follows the figures. `live` figures change several times a second."""
 
-    def __init__(self, extra: tuple[str, QWidget] | None = None) -> None:
+    def __init__(self, extra: tuple[str, QWidget] | None = None, *, live: bool = False) -> None:
         super().__init__()
         self.figures: Sequence[Figure] = ()
         self._pages: list[list[Figure]] = []
-        self._extra, self._with_extra = extra, False
+        self._extra, self._with_extra, self._live = extra, False, live
         self._plots: list[PlotView] = []
         self._dials: list[DialView] = []
         self._placed: list[tuple[QWidget, int, int]] = []
@@ -61,7 +61,7 @@ class Gallery(QWidget):
             alike = list(group)
             across, down = self._room(alike[0])
             self._pages += [alike[at : at + across * down] for at in range(0, len(alike), across * down)]
-        names = [page[0].title + (f" (+{len(page) - 1})" if len(page) > 1 else "") for page in self._pages]
+        names = [", ".join(dict.fromkeys(f.title.partition(":")[0] for f in page)) for page in self._pages]
         names += [self._extra[0]] if self._extra and self._with_extra else []
         names = [printable(name).replace("&", "&&") for name in names]
         before = [self.tabs.tabText(tab) for tab in range(self.tabs.count())]
@@ -99,7 +99,7 @@ class Gallery(QWidget):
         """Views are used again, since a live figure changes several times a second."""
         if isinstance(figure, Plot):
             if place == len(self._plots):
-                self._plots.append(PlotView())
+                self._plots.append(PlotView(live=self._live))
             if self._plots[place].figure is not figure:
                 self._plots[place].show_figure(figure)
             return self._plots[place]

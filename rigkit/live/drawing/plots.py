@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QWidget
 
 from rigkit.arrays import Floats
 from rigkit.figures.shapes import Numbers, Plot, Series
-from rigkit.live.drawing.canvas import Trace, markup, new_plot, style_axes, tag
+from rigkit.live.drawing.canvas import Trace, markup, new_plot, steadied, style_axes, tag
 from rigkit.live.drawing.envelope import COLUMNS, reduced
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column
 from rigkit.live.themes import theme
-from rigkit.live.widgets import Label, column
 
 # A line with more points than this is drawn as a trace, since a smooth wide pen would be slow.
 MOST_SMOOTH = 1500
@@ -24,10 +25,15 @@ _LINE_KEYS = {"line": "━━", "trace": "──", "dashed": "╍╍", "arrows":
 
 
 class PlotView(QWidget):
-    """The wheel zooms, a drag pans, and a double click shows it all again."""
+    """The wheel zooms, a drag pans, and a double click shows it all again.
 
-    def __init__(self) -> None:
+    A `live` plot keeps its axes from one figure to the next for as long as they suit.
+    """
+
+    def __init__(self, *, live: bool = False) -> None:
         super().__init__()
+        self._live, self._zoomed = live, False
+        self._axes: object = None
         self.figure: Plot | None = None
         self._title, self._legend = Label(kind="heading", wrap=True), Label(wrap=True)
         self._legend.setTextFormat(Qt.TextFormat.RichText)
@@ -35,6 +41,7 @@ class PlotView(QWidget):
             label.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.plot = new_plot()
         self.plot.setContentsMargins(0, 4, 10, 2)
+        self.plot.vb.sigRangeChangedManually.connect(self._handled)
         self._canvas = pg.PlotWidget(plotItem=self.plot)
         self._canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._canvas.scene().sigMouseClicked.connect(self._clicked)
@@ -45,12 +52,8 @@ class PlotView(QWidget):
     def show_figure(self, figure: Plot) -> None:
         self.figure = figure
         self._title.say(figure.title)
-        self._canvas.setBackground(theme().paper)
         self.plot.clear()
-        style_axes(self.plot, figure.x_label, figure.y_label)
-        for side, logarithmic in (("bottom", figure.log_x), ("left", figure.log_y)):
-            self.plot.getAxis(side).setLogMode(logarithmic)
-        self.plot.setAspectLocked(figure.equal_axes)
+        self._set_axes(figure)
         keys, symbols = [], itertools.cycle(_SYMBOLS)
         for number, series in enumerate(figure.series):
             colour = theme().colour(number if series.colour is None else series.colour)
@@ -65,15 +68,41 @@ class PlotView(QWidget):
             if np.isfinite(place).all():
                 self.plot.addItem(note := tag(text, anchor=(-0.1, 0.5)), ignoreBounds=True)
                 note.setPos(*place)
-        self.plot.enableAutoRange()
+        if not self._live or figure.equal_axes:
+            self.plot.enableAutoRange()
+        elif not self._zoomed:
+            self._follow()
 
     def restyle(self) -> None:
         if self.figure:
             self.show_figure(self.figure)
 
+    def _handled(self) -> None:
+        self._zoomed = True
+
     def _clicked(self, event: Any) -> None:
         if event.double():
+            self._zoomed = False
             self.plot.enableAutoRange()
+
+    def _set_axes(self, figure: Plot) -> None:
+        axes = (theme(), figure.x_label, figure.y_label, figure.log_x, figure.log_y, figure.equal_axes)
+        if axes != self._axes:
+            self._axes, self._zoomed = axes, False
+            self._canvas.setBackground(theme().paper)
+            style_axes(self.plot, figure.x_label, figure.y_label)
+            for side, logarithmic in (("bottom", figure.log_x), ("left", figure.log_y)):
+                self.plot.getAxis(side).setLogMode(logarithmic)
+            self.plot.setAspectLocked(figure.equal_axes)
+
+    def _follow(self) -> None:
+        view = self.plot.vb
+        view.disableAutoRange()
+        for name, bounds, shown in zip(
+            ("xRange", "yRange"), view.childrenBounds(), view.viewRange(), strict=True
+        ):
+            if bounds and (wanted := steadied(shown, *bounds, room=0.06)):
+                view.setRange(**{name: wanted}, padding=0)
 
     def _add(self, figure: Plot, series: Series, colour: str, symbol: str) -> None:
         x, y = _scaled(series.x, figure.log_x), _scaled(series.y, figure.log_y)
@@ -91,7 +120,7 @@ class PlotView(QWidget):
             item.setZValue(5)
         elif series.style == "trace" or len(x) > MOST_SMOOTH:
             if x[-1] > x[0] and np.all(np.diff(x[np.isfinite(x)]) >= 0):
-                x, y = _thinned(x, y)
+                x, y = _thinned(x, y, COLUMNS if self._live and not self._zoomed else 4 * COLUMNS)
             item = Trace()
             item.setData(x, y, pen=colour, connect="finite")
         else:
@@ -115,10 +144,10 @@ def _scaled(numbers: Numbers, logarithmic: bool) -> Floats:
     return np.log10(np.where(values > 0, values, np.nan)) if logarithmic else values
 
 
-def _thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+def _thinned(x: Floats, y: Floats, columns: int) -> tuple[Floats, Floats]:
     """Few enough points to draw quickly and enough to zoom into, with the line's breaks kept."""
     breaks = np.flatnonzero(~np.isfinite(x + y))
-    width = (x[-1] - x[0]) / (4 * COLUMNS)
+    width = (x[-1] - x[0]) / columns
     if len(breaks) > COLUMNS:
         return x, y
     parts = []

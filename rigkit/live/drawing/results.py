@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from rigkit.live.drawing.gallery import Gallery
+from rigkit.live.layouts import card, row, split
 from rigkit.live.style import blend
 from rigkit.live.themes import Tone, theme
-from rigkit.live.widgets import card, row, split
 from rigkit.results import Result
 from rigkit.results.tables import LEGEND, NUMBER_HEADING, Table, causes, tables
 from rigkit.text import printable
@@ -39,7 +39,7 @@ class ResultView(QWidget):
         super().__init__()
         self.result: Result | None = None
         self.numbers, self.gallery = Numbers(), Gallery()
-        self.setLayout(row(split((card(self.numbers), 11), (card(self.gallery, margin=6), 10))))
+        self.setLayout(row(split((card(self.numbers), 12), (card(self.gallery, margin=6), 10))))
 
     def show_content(self, content: Result | str) -> None:
         self.result = content if isinstance(content, Result) else None
@@ -79,7 +79,7 @@ def _table(table: Table) -> str:
         for number, line in enumerate(table.rows)
     )
     title = f'<p style="margin: 10px 0 2px"><b>{_text(table.title)}</b></p>'
-    return f'{title}<table width="100%" cellspacing="0" cellpadding="4"><tr>{head}</tr>{body}</table>'
+    return f'{title}<table width="99%" cellspacing="0" cellpadding="4"><tr>{head}</tr>{body}</table>'
 
 
 def _cell(text: str) -> str:

@@ -3,76 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from rigkit.live.drawing.canvas import Trace, new_plot, style_axes, tag
+from rigkit.live.drawing.canvas import tag
 from rigkit.live.drawing.envelope import Points, visible
+from rigkit.live.drawing.strip import Strip
 from rigkit.live.themes import theme
 from rigkit.recordings.recording import Channel, Gap, Note
-from rigkit.results.tables import unit_text
 
-# The scale changes only when a trace leaves it or fills less than this share, so that it can be read.
-LEAST_FILL, HEADROOM = 0.4, 0.2
+# A strip is thin if it is lower than this many heights of the font.
+THIN = 3.5
 MOST_MARKS = 60
-NARROWEST_SECONDS = 1e-5
-
-
-class _View(pg.ViewBox):  # type: ignore[misc]
-    """The wheel and a drag work on time, unless they are over the upright axis."""
-
-    def wheelEvent(self, event: Any, axis: int | None = None) -> None:
-        super().wheelEvent(event, axis or 0)
-
-    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
-        self.setMouseEnabled(x=not axis, y=bool(axis))
-        super().mouseDragEvent(event, axis or 0)
-        self.setMouseEnabled(x=True, y=True)
-
-
-class Strip:
-    """One channel's plot."""
-
-    def __init__(self, channel: Channel, colour: int) -> None:
-        self.name, self.unit, self.colour = channel.name, unit_text(channel.unit), colour
-        self.view = _View(enableMenu=False)
-        self.view.disableAutoRange()
-        self.view.setLimits(minXRange=NARROWEST_SECONDS)
-        self.plot, self.trace = new_plot(self.view), Trace()
-        self.view.addItem(self.trace, ignoreBounds=True)
-        self.fitting = True
-        self.include: float | None = None
-        """A level that must stay in sight."""
-        self._least = 4 * abs(channel.scale) if channel.limits else 0.0
-        self._tag: Any = None
-
-    def draw(self, x: Any, y: Any) -> None:
-        self.trace.setData(x, y, connect="finite")
-        finite = y[np.isfinite(y)]
-        if not (self.fitting and len(finite)):
-            return
-        low, high = float(finite.min()), float(finite.max())
-        if self.include is not None:
-            low, high = min(low, self.include), max(high, self.include)
-        size = max(high - low, self._least, 1e-6 * abs(high)) or 1.0
-        bottom, top = self.view.viewRange()[1]
-        if low < bottom or high > top or size < LEAST_FILL * (top - bottom):
-            middle, reach = (low + high) / 2, size * (0.5 + HEADROOM)
-            self.view.setYRange(middle - reach, middle + reach, padding=0)
-
-    def restyle(self, time_label: str) -> None:
-        colour = theme().colour(self.colour)
-        style_axes(self.plot, time_label, self.unit)
-        bottom = self.plot.getAxis("bottom")
-        bottom.setStyle(showValues=bool(time_label))
-        bottom.setHeight(round(2.9 * theme().font) if time_label else 2)
-        self.trace.setPen(colour)
-        if self._tag is not None:
-            self._tag.scene().removeItem(self._tag)
-        self._tag = tag(self.name)
-        self._tag.setParentItem(self.view)
-        self._tag.setPos(4, 1)
 
 
 class Traces(pg.GraphicsLayoutWidget):  # type: ignore[misc]
@@ -106,7 +48,7 @@ class Traces(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             if channel.name in shown:
                 if channel.name not in self.strips:
                     self.strips[channel.name] = strip = Strip(channel, colour)
-                    strip.view.sigRangeChangedManually.connect(lambda axes, s=strip: self._moved(s, axes))
+                    strip.view.sigRangeChangedManually.connect(self._moved)
                 self.ci.addItem(self.strips[channel.name].plot, self._shown.index(channel.name), 0)
         self.restyle()
         self.set_extent(*self.extent)
@@ -161,24 +103,26 @@ class Traces(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def restyle(self) -> None:
         self.setBackground(theme().paper)
         self.mark(())
+        self._thin = self._share_height() < THIN * theme().font
         for strip in self.shown:
-            strip.restyle(self._time_label if strip is self.shown[-1] else "")
-        self._share_height()
+            strip.restyle(self._time_label if strip is self.shown[-1] else "", thin=self._thin)
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        if "_shown" in self.__dict__:
-            self._share_height()
+        if "_thin" in self.__dict__ and self._thin != (self._share_height() < THIN * theme().font):
+            self.restyle()
 
-    def _share_height(self) -> None:
-        """Equal plots, although the last also carries the time axis."""
+    def _share_height(self) -> float:
+        """Make the plots equal, although the last also carries the time axis, and return their height."""
         axis = round(2.9 * theme().font)
         each = max((self.height() - 8 - axis) / max(len(self._shown), 1) - 4, 1)
         for strip in self.shown:
             strip.plot.setMinimumHeight(1)
             strip.plot.setPreferredHeight(each + (axis if strip is self.shown[-1] else 0))
+        return float(each)
 
-    def _moved(self, strip: Strip, axes: Sequence[object]) -> None:
+    def _moved(self, axes: Sequence[object]) -> None:
+        strip = next(strip for strip in self.strips.values() if strip.view is self.sender())
         if axes[1]:
             strip.fitting = False
         else:

@@ -46,6 +46,7 @@ class Dialogue(Operator):
         self._acquisition: Acquisition | None = None
         self._changed = threading.Condition()
         self._answer: str | None = None
+        self._last_words: tuple[str, ...] = ()
         self._aborted = self._again = self._stopped = self._may_go_on = False
 
     def attach(self, acquisition: Acquisition) -> None:
@@ -59,7 +60,7 @@ class Dialogue(Operator):
         """Next. It counts only for the question that was on the screen."""
         with self._changed:
             if seen is self.scene and seen.question:
-                self._answer, self._may_go_on = text, True
+                self._answer, self._may_go_on = text, seen.question in ("failed", "stopped")
                 self._changed.notify()
 
     def again(self) -> None:
@@ -80,7 +81,7 @@ class Dialogue(Operator):
     # What the experiment does, in its own thread.
 
     def begin(self, number: int, total: int, title: str) -> None:
-        self._again = False
+        self._again, self._last_words = False, ()
         self._heed(in_step=False)
         self.scene = Scene(number, total, title, so_far=self.scene.so_far)
 
@@ -93,11 +94,12 @@ class Dialogue(Operator):
 
     def announce(self, text: str) -> None:
         remarks = (*(remark for remark in self.scene.remarks if remark != text), text)
+        self._last_words += (text,)
         self.scene = replace(self.scene, remarks=remarks[-MOST_REMARKS:])
 
     def progress(self, text: str, fraction: float | None) -> None:
         self._heed()
-        self.scene = replace(self.scene, activity=text, fraction=fraction)
+        self.scene, self._last_words = replace(self.scene, activity=text, fraction=fraction), ()
 
     def enter(self, question: str) -> str:
         return self._ask("reading", question)
@@ -110,12 +112,14 @@ class Dialogue(Operator):
             self._ask("failed", str(error), in_step=False)
         with self._changed:
             while self._stopped and not self._may_go_on:
-                self._ask("stopped", "The rig was stopped, so this step was not stored.", in_step=False)
+                self._ask("stopped", "The rig was stopped before this step was done.", in_step=False)
             self._halt(False)
         return True
 
     def repeat(self, so_far: Callable[[], Result | None]) -> bool:
-        self.scene = replace(self.scene, prompt="", activity="Working out the result so far", fraction=None)
+        # What was announced before the measuring, such as a cue to pluck, is over now.
+        self.scene = replace(self.scene, prompt="", remarks=self._last_words[-MOST_REMARKS:], fraction=None)
+        self.scene = replace(self.scene, activity="Working out the result so far")
         self.scene = replace(self.scene, so_far=so_far() or self.scene.so_far, figures=())
         if self._stopped or not self._yes:
             self._ask("stored", "This step is done and stored.", in_step=False)

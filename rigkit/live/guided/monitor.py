@@ -1,9 +1,11 @@
 """The rig as it is now: readouts, the experiment's live figures, and its sensors' traces."""
 
+import logging
 import math
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -17,7 +19,7 @@ from rigkit.live.drawing.gallery import Gallery
 from rigkit.live.drawing.traces import Traces
 from rigkit.live.guided.readouts import Readouts
 from rigkit.live.jobs import Jobs, new_thread
-from rigkit.live.widgets import column
+from rigkit.live.layouts import column
 from rigkit.recordings.recording import Channel, Note, Recording
 from rigkit.results.tables import label
 
@@ -30,13 +32,13 @@ FEW_STRIPS, MOST_STRIPS = 2, 4
 class Monitor(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.readouts, self.gallery, self.traces = Readouts(), Gallery(), Traces()
+        self.readouts, self.gallery, self.traces = Readouts(), Gallery(live=True), Traces()
         self.gallery.hide()
         self.setLayout(column(self.readouts, (self.gallery, 3), (self.traces, 2)))
-        # A live view that fails is shown as no reading. It must not end the run.
         self.glances = Jobs(new_thread("glance"), lambda _: self._show(None))
         self._session: Session | None = None
         self._glanced = self._drawn = 0.0
+        self._logged = False
 
     def watch(self, session: Session | None) -> None:
         self._session = session
@@ -58,7 +60,7 @@ class Monitor(QWidget):
             return
         if not self.glances.busy and time.monotonic() - self._glanced >= GLANCE_INTERVAL:
             self._glanced = time.monotonic()
-            self.glances.submit(session.glance, self._show)
+            self.glances.submit(partial(self._glance, session), self._show)
         if (now := session.acquisition.now) == self._drawn:
             return
         self._drawn, points, tacho = now, self._scroller.advance(now), session.setup.rig.tacho
@@ -70,6 +72,16 @@ class Monitor(QWidget):
                 self._lay_out()
         self.traces.scroll_to(points, now)
         self.traces.mark(notes)
+
+    def _glance(self, session: Session) -> Glance | None:
+        """A live view that fails is shown as no reading. It must never cost the run."""
+        try:
+            return session.glance()
+        except Exception as error:
+            if not (self._logged or isinstance(error, RigkitError)):
+                self._logged = True
+                logging.getLogger(__name__).exception("The live view of %s failed.", session.setup.name)
+            return None
 
     def _sensors(self, recording: Recording) -> Sequence[Channel]:
         """The rig file's sensors, calibrated. A rig that is all read by eye shows what the board has."""

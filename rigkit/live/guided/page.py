@@ -17,10 +17,12 @@ from rigkit.live.guided.dialogue import Scene
 from rigkit.live.guided.monitor import Monitor
 from rigkit.live.guided.sitting import Sitting
 from rigkit.live.guided.steps import StepPanel
+from rigkit.live.labels import Line
+from rigkit.live.layouts import card, column, panel, row, split
 from rigkit.live.notes import NoteBox
 from rigkit.live.page import Desk, Page, stopped_text
 from rigkit.live.request import Request
-from rigkit.live.widgets import Line, button, card, column, panel, row, split
+from rigkit.live.widgets import button
 from rigkit.results import Result
 
 # It is in the nature of a run that is under way to lack its later steps.
@@ -39,18 +41,14 @@ class GuidedPage(Page):
         self.gallery = Gallery(("Numbers so far", self.numbers))
         self._figures = card(self.gallery, margin=6)
         self._figures.hide()
-        at_work = split(
-            (card((self.steps, 1), self.notes), 27), (card(self.monitor), 30), (self._figures, 43)
-        )
-        at_work.setStretchFactor(0, 0)
-        self._at_work = at_work
+        self._views = split((card(self.monitor), 43), (self._figures, 57))
+        at_work = split((card((self.steps, 1), self.notes), 27), (self._views, 73))
         self.outcome, self._kept = ResultView(), Line(tone="muted")
         self.report = button("Save report", self._save_report, "primary")
         browse = button("Browse the run", self._browse, tip="See all that was recorded")
         self._pages = QStackedLayout(self)
         self._pages.addWidget(at_work)
         self._pages.addWidget(panel(column((self.outcome, 1), row((self._kept, 1), browse, self.report))))
-        self._share_width()
         self._connect(str(request.port))
 
     @property
@@ -96,6 +94,8 @@ class GuidedPage(Page):
             self.session, self.path, self.ready = session, session.path, True
             self.title = ": ".join(filter(None, (session.setup.experiment.title, session.setup.rig.name)))
             self.monitor.watch(session)
+            if session.setup.experiment.glance is None:  # Traces alone are better wide than tall.
+                self._views.setOrientation(Qt.Orientation.Vertical)
         self._show(self.sitting.dialogue.scene)
 
     def _show(self, scene: Scene) -> None:
@@ -112,12 +112,13 @@ class GuidedPage(Page):
         # While there is a drawing to work from, nothing else may be mistaken for it.
         figures = scene.figures or (found.figures if found else ())
         self.gallery.show_figures(figures, with_extra=found is not None)
+        if scene.figures:
+            self.gallery.tabs.setCurrentIndex(0)
         if (figures or found) and self._figures.isHidden():
             self._figures.show()
-            self._share_width()
-
-    def _share_width(self) -> None:
-        self._at_work.setSizes([2700, 7300, 0] if self._figures.isHidden() else [2700, 3000, 4300])
+            self._views.setSizes(
+                [4300, 5700] if self._views.orientation() == Qt.Orientation.Horizontal else [3600, 6400]
+            )
 
     def _go_on(self, seen: Scene, text: str) -> None:
         self.banner.dismiss()

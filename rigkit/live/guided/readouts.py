@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from rigkit.experiments.definition import Glance
-from rigkit.live.widgets import Label, Line, column
+from rigkit.live.labels import Label, Reading
+from rigkit.live.layouts import column
 from rigkit.results.tables import label, show
 
 _PARTS = re.compile(r"([-−+]?[\d.]+) (± [\d.]+)(.*)")
@@ -24,6 +25,7 @@ class Readouts(QWidget):
         self.lamp.hide()
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(0)
+        self._grid.setHorizontalSpacing(6)
         self._grid.setColumnStretch(1, 1)
         self.setLayout(column(self._grid, self.lamp))
         self.hide()
@@ -46,8 +48,9 @@ class Readouts(QWidget):
 
     def _add(self, name: str) -> None:
         line = len(self.values)
-        self.values[name], self._doubts[name] = Line(kind="readout"), Label()
-        self.values[name].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self._doubts[name].setMinimumWidth(72)
-        for place, part in enumerate((Label(label(name), "heading"), self.values[name], self._doubts[name])):
+        self.values[name], self._doubts[name] = Reading("readout"), Label(kind="small")
+        self._doubts[name].setMinimumWidth(60)
+        for place, part in enumerate(
+            (Label(label(name), "heading", wrap=True), self.values[name], self._doubts[name])
+        ):
             self._grid.addWidget(part, line, place)

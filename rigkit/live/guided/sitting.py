@@ -25,7 +25,6 @@ class Sitting:
         session = self._connect()
         if session.path not in self._desk.written:
             self._desk.written.append(session.path)
-        self.dialogue.attach(session.acquisition)
         self.session = session
         try:
             return session.perform(self.dialogue)

@@ -7,17 +7,19 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QProgressBar, QSizePolicy,
 
 from rigkit.experiments.definition import Step
 from rigkit.live.guided.dialogue import Question, Scene
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column, row, scrolling
 from rigkit.live.themes import Tone
-from rigkit.live.widgets import Label, button, column, row, scrolling
+from rigkit.live.widgets import button
 from rigkit.text import printable
 
 _HINTS: dict[Question | None, str] = {
     None: "",
     "action": "Press Next when it is done.",
-    "simulated action": "Press Next, and it is done to the simulated rig.",
+    "simulated action": "Press Next, and the simulator does it.",
     "reading": "Type the reading with its unit, then press Next.",
     "failed": "Put that right, then press Next to try this step again.",
-    "stopped": "When all is safe, press Next to begin this step again.",
+    "stopped": "When all is safe, press Next to begin it afresh. The motor may then start.",
     "stored": "Press Next to go on, or repeat the step if you doubt it.",
 }
 _TONES: dict[Question | None, Tone] = {"failed": "bad", "stopped": "warn", "stored": "good"}
@@ -51,7 +53,7 @@ class StepPanel(QWidget):
         self.again = button("Repeat this step", again)
         self.abort = button("Abort", abort, tip="Stop the rig and end the experiment. The run is kept")
         words = scrolling(
-            self._count, self.heading, self.remarks, self.prompt, self._long_prompt, (self.list, 1)
+            self._count, self.heading, self.remarks, self.prompt, self._long_prompt, None, (self.list, 100)
         )
         self.setLayout(
             column(
@@ -98,13 +100,18 @@ class StepPanel(QWidget):
 
     def show_steps(self, steps: Sequence[Step], done: Collection[str]) -> None:
         now = self.scene.number - 1
-        marks = ["✓" if step.name in done else "▸" if n == now else "○" for n, step in enumerate(steps)]
+        marks = ["✓" if step.name in done else "►" if n == now else "○" for n, step in enumerate(steps)]
         lines = [printable(f"{mark}  {step.title}") for mark, step in zip(marks, steps, strict=True)]
         if lines != self._lines or self.list.currentRow() != now:
             self._lines = lines
             self.list.clear()
             self.list.addItems(lines)
             self.list.setCurrentRow(now)
+            self.restyle()
+
+    def restyle(self) -> None:
+        """The list sits on the buttons, so that it stays put while prompts come and go."""
+        self.list.setMaximumHeight(self.list.count() * max(self.list.sizeHintForRow(0), 0) + 4)
 
     def _next(self) -> None:
         text = self.entry.text().strip()

@@ -11,6 +11,8 @@ from rigkit.acquisition.reader import Acquisition
 from rigkit.live.drawing.cursors import Cursors
 from rigkit.live.drawing.envelope import pulse_rate, with_tachos
 from rigkit.live.drawing.traces import Traces
+from rigkit.live.labels import Label, Line
+from rigkit.live.layouts import card, column, row, scrolling, split
 from rigkit.live.notes import NoteBox
 from rigkit.live.page import Page
 from rigkit.live.scope.conditioning import zeros_of
@@ -20,7 +22,7 @@ from rigkit.live.scope.panels.triggering import TriggerPanel
 from rigkit.live.scope.screen import Screen
 from rigkit.live.scope.spectrum import SpectrumView
 from rigkit.live.scope.sweep import suggested_level
-from rigkit.live.widgets import Choice, Label, Line, button, card, column, row, scrolling, split
+from rigkit.live.widgets import Choice, button
 
 SPANS, FIRST_SPAN = (0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 60.0), 5.0
 READING_SECONDS = 0.5

@@ -11,6 +11,8 @@ from rigkit.acquisition.reader import Acquisition
 from rigkit.errors import LinkError, RigkitError
 from rigkit.live.banner import sentence
 from rigkit.live.jobs import Jobs, new_thread
+from rigkit.live.labels import Label
+from rigkit.live.layouts import card, column, panel, row, scrolling
 from rigkit.live.notes import NoteBox
 from rigkit.live.page import Desk, Page, stopped_text
 from rigkit.live.request import Request
@@ -18,7 +20,7 @@ from rigkit.live.scope.instrument import Instrument
 from rigkit.live.scope.panels.hands import HandPanel
 from rigkit.live.scope.panels.outputs import OutputPanel
 from rigkit.live.scope.station import Station
-from rigkit.live.widgets import Label, button, card, column, panel, row, scrolling
+from rigkit.live.widgets import button
 
 
 class ScopePage(Page):
@@ -51,6 +53,8 @@ class ScopePage(Page):
                 self._lose(acquisition.failure)
             else:
                 self.outputs.refresh()
+                if not acquisition.halted and self.banner.text == stopped_text(acquisition):
+                    self.banner.dismiss()
                 if not self.port_jobs.busy:
                     self._show_recording(acquisition.recorder is not None)
         if self.ready:

@@ -11,7 +11,7 @@ from rigkit.figures import Plot
 from rigkit.live.banner import sentence
 from rigkit.live.drawing.plots import PlotView
 from rigkit.live.jobs import Jobs
-from rigkit.live.widgets import column
+from rigkit.live.layouts import column
 from rigkit.recordings.recording import Channel
 from rigkit.results import Result
 from rigkit.results.tables import unit_text
@@ -26,7 +26,7 @@ class SpectrumView(QWidget):
         super().__init__()
         self._sums, self._asked = sums, 0.0
         self._subject: object = None
-        self.plot = PlotView()
+        self.plot = PlotView(live=True)
         self.result: Result | None = None
         self.setLayout(column(self.plot))
 

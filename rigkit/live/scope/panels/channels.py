@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from rigkit.live.widgets import Label, Line, column, tick_box
+from rigkit.live.labels import Label, Reading
+from rigkit.live.layouts import column
+from rigkit.live.widgets import tick_box
 from rigkit.recordings.recording import Channel
 from rigkit.results.tables import unit_text
 
@@ -22,12 +23,11 @@ class ChannelPanel(QWidget):
         self._idle = set(tachos)
         first = channels[:SHOWN_AT_FIRST] or tachos
         self.boxes = {name: tick_box(name, changed, ticked=name in first) for name in [*channels, *tachos]}
-        self.values = {name: Line() for name in self.boxes}
+        self.values = {name: Reading() for name in self.boxes}
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
         for line, name in enumerate(self.boxes):
             self.boxes[name].setMinimumWidth(1)
-            self.values[name].setAlignment(Qt.AlignmentFlag.AlignRight)
             grid.addWidget(self.boxes[name], line, 0)
             grid.addWidget(self.values[name], line, 1)
         grid.setColumnStretch(0, 6)

@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column
 from rigkit.live.scope.conditioning import Conditioning
-from rigkit.live.widgets import Choice, Label, column, number_box, tick_box
+from rigkit.live.widgets import Choice, number_box, tick_box
 
 
 class FilterPanel(QWidget):

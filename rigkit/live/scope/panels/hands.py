@@ -13,7 +13,9 @@ from rigkit.acquisition.reader import Acquisition
 from rigkit.errors import InputError
 from rigkit.experiments.operator import command
 from rigkit.live.jobs import Jobs
-from rigkit.live.widgets import Label, button, column, number_box
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column
+from rigkit.live.widgets import button, number_box
 from rigkit.protocol.board import Board
 from rigkit.results.tables import label
 from rigkit.sim import plants

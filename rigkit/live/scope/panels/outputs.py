@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QSlider, QWidget
 from rigkit.acquisition.reader import Acquisition
 from rigkit.experiments.shaft import RAMP_TIME
 from rigkit.live.jobs import Jobs
-from rigkit.live.widgets import Label, Line, column, row
+from rigkit.live.labels import Label, Line
+from rigkit.live.layouts import column, row
 from rigkit.protocol.board import Output
 from rigkit.results.tables import label
 

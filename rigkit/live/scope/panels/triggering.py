@@ -7,10 +7,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from rigkit.live.drawing.traces import Strip
+from rigkit.live.drawing.strip import Strip
+from rigkit.live.labels import Label
+from rigkit.live.layouts import column
 from rigkit.live.scope.screen import Triggering
 from rigkit.live.themes import theme
-from rigkit.live.widgets import Choice, Label, column, number_box
+from rigkit.live.widgets import Choice, number_box
 
 
 class TriggerPanel(QWidget):
@@ -26,8 +28,8 @@ class TriggerPanel(QWidget):
         self.line = pg.InfiniteLine(angle=0, movable=True)
         self.line.setZValue(40)
         self.line.setCursor(Qt.CursorShape.SizeVerCursor)
-        self.line.sigDragged.connect(lambda _: self._show_level(self.line.value()))
-        self.line.sigPositionChangeFinished.connect(lambda _: changed())
+        self.line.sigDragged.connect(self._dragged)
+        self.line.sigPositionChangeFinished.connect(self._dropped)
         form = QFormLayout()
         for name, control in (("Trigger", self.mode), ("Slope", self.slope), ("Level", self.level)):
             form.addRow(Label(name), control)
@@ -56,6 +58,12 @@ class TriggerPanel(QWidget):
     def restyle(self) -> None:
         self.line.setPen(pg.mkPen(theme().warn, width=2, style=Qt.PenStyle.DashLine))
         self.line.setHoverPen(pg.mkPen(theme().warn, width=4))
+
+    def _dragged(self) -> None:
+        self._show_level(self.line.value())
+
+    def _dropped(self) -> None:
+        self._changed()
 
     def _begin_at(self, level: float, strip: Strip) -> None:
         low, high = strip.view.viewRange()[1]
