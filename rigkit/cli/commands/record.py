@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from rigkit.cli import options
+from rigkit.cli.levels import Levels, parse_levels
 
 
 def record(
@@ -14,9 +15,7 @@ def record(
     duration: Annotated[float | None, Option(metavar="SECONDS", help="Else until Ctrl-C.")] = None,
     protocol: options.Protocol = "auto",
     baud: options.Baud = None,
-    outputs: Annotated[
-        list[str] | None, Option("--set", metavar="OUTPUT=VALUE", help="Drive an output, as in motor=0.5.")
-    ] = None,
+    outputs: Levels = None,
     json: options.Json = False,
 ) -> None:
     """Store all that a board sends."""
@@ -25,12 +24,8 @@ def record(
     from rigkit.cli.commands.info import info
     from rigkit.cli.output import say
     from rigkit.cli.progress import Bar
-    from rigkit.errors import InputError
 
-    try:
-        levels = {name: float(value) for name, value in (setting.split("=") for setting in outputs or ())}
-    except ValueError:
-        raise InputError("--set takes an output and a number, as in --set motor=0.5.") from None
+    levels = parse_levels(outputs)
     seen = 0
 
     def progress(acquisition: Acquisition) -> None:
@@ -40,6 +35,8 @@ def record(
             bar.clear()
             say(notice.message, "yellow", stderr=True)
         detail = f": {acquisition.now:.0f} s, {acquisition.history.lost_samples} samples lost"
+        if acquisition.link.protocol == "lines":
+            detail += f", {acquisition.link.rejected} lines unread"
         bar.show("Recording (Ctrl-C stops)", acquisition.now / duration if duration else None, detail)
 
     existed = out.exists()

@@ -1,0 +1,1 @@
+"""Getting a real rig going: finding its port, writing its files, and checking its signals."""
