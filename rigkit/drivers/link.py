@@ -1,12 +1,12 @@
 """What every kind of board offers to acquisition."""
 
 from abc import ABC, abstractmethod
-from typing import Self
+from typing import ClassVar, Self
 
 from rigkit.drivers.port import Port
 from rigkit.errors import InputError, suggest
 from rigkit.protocol.board import Board
-from rigkit.protocol.events import Event
+from rigkit.protocol.events import Event, Notice
 
 # Silence is reported soon, but fatal only once a rebooting Arduino (up to 3 s) would be back.
 SILENCE_NOTICE = 1.5
@@ -16,6 +16,8 @@ SILENCE_LIMIT = 5.0
 class Link(ABC):
     """A connected board. Use it from one thread at a time, and call `poll` at least every 0.1 s."""
 
+    protocol: ClassVar[str] = "framed"
+    """As `--protocol` names it."""
     port: Port
     board: Board
     time: float = 0.0
@@ -40,6 +42,10 @@ class Link(ABC):
     def act(self, action: str) -> None:
         """Do to a simulated rig what an operator would do by hand."""
         raise InputError(f"{self.port.url} is not a simulated rig, so that must be done by hand.")
+
+    def tally(self) -> list[Notice]:
+        """What is worth storing about the whole run, once it has ended."""
+        return []
 
     def close(self) -> None:
         """Make the outputs safe, if the board can still hear, and release the port."""

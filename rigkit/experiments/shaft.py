@@ -53,7 +53,7 @@ class Shaft:
         self._levels: dict[float, float] = {}
         self._reached: dict[float, float] = {}
         self._by_hand = False  # The operator has been asked to run it, and not since to switch it off.
-        self._coasting = False  # They have been, and have not yet said that it is at rest.
+        self._switched_off = False  # They have been asked to switch it off.
         self._too_fast = False
         self._swing: float | None = None
 
@@ -138,7 +138,7 @@ class Shaft:
         if self._output is not None:
             self._bench.acquisition.make_safe()
         elif self._by_hand:
-            self._by_hand, self._coasting = False, True
+            self._by_hand, self._switched_off = False, True
             self._bench.cue(Action("Switch the motor off.", [command("knob", level=0)]))
         self.forget()
 
@@ -150,10 +150,10 @@ class Shaft:
         """Switch the motor off, and return only when the shaft is at rest."""
         bench = self._bench
         self.switch_off()
-        seen = self._coasting or not (self.measurable and self.driven)
+        # The operator's word is needed unless the motor is known to be off, and the tacho to work.
+        seen = not (self.measurable and (self.driven or (self._switched_off and self._swing)))
         if seen:
             bench.operator.confirm(Action("With the motor off, wait until you see the shaft at rest."))
-            self._coasting = False
         if self.measurable:
             for elapsed in bench.watch("Waiting for the shaft to stop", COAST_TIMEOUT, every=0.25):
                 if elapsed >= REST_TIME and is_at_rest(bench, self._swing, seen=seen):

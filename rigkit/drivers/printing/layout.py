@@ -8,9 +8,12 @@ import numpy as np
 from rigkit.drivers.printing.arrivals import Beat, first_beat
 from rigkit.drivers.printing.passes import Passes
 from rigkit.drivers.printing.time_column import TimeColumn, find_time_column
+from rigkit.headings import split_heading
 from rigkit.protocol.board import Input, Stream
 from rigkit.protocol.lines import LineParser, LineShape
-from rigkit.recordings.headings import split_heading
+
+# No line takes longer than this many seconds to arrive.
+LATEST = 1.0
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,9 @@ def lay_out(
         timing = first_beat([(float(passes.numbers[-1]), arrival) for arrival, passes in reads])
         if timing is None or stamp:
             return None
-        period, began = timing.period, timing.at(float(reads[0][1].numbers[0]))
+        first = reads[0][1].numbers
+        period = timing.period
+        began = max(timing.at(float(first[0])), float(arrivals[0] - period * (first[-1] - first[0])) - LATEST)
     inputs = []
     for index, (heading, unit) in enumerate(zip(headings, units, strict=True)):
         position = len(taken) + 1

@@ -31,6 +31,8 @@ _BANNER = re.compile(re.escape(MARK) + rb"(simulated \w+ rig)")
 class PrintingLink(Link):
     """`rejected` counts the lines since the first reading that held none, or a damaged one."""
 
+    protocol = "lines"
+
     def __init__(self, port: PromptPort, survey: Survey) -> None:
         self.port = port
         self._parser = LineParser(mid_line=survey.mid_line)
@@ -93,7 +95,14 @@ class PrintingLink(Link):
         ends = (event.stop - event.period for event in events if type(event) is Block)
         self.time = max([self.time, *ends])
         wrong = sum(clock.rejected for clock in self._clocks.values() if isinstance(clock, ColumnClock))
-        return [*events, *self._count(self._unread + wrong), *self._watch()]
+        self.rejected = self._unread + wrong
+        return [*events, *self._watch()]
+
+    def tally(self) -> list[Notice]:
+        text = (
+            f"{self.rejected} of {self._parser.lines} lines could not be read: messages, or damaged readings."
+        )
+        return [Notice("unread_lines", text)] if self.rejected else []
 
     def act(self, action: str) -> None:
         if not self.board.simulated:
@@ -131,14 +140,6 @@ class PrintingLink(Link):
             each.feed(found, spoilt_lines({} if number else strays, each.shapes[0]))
             for number, each in enumerate(self._gatherers)
         ]
-
-    def _count(self, rejected: int) -> Sequence[Notice]:
-        """Tell of unread lines at the first, the tenth, the hundredth and so on."""
-        before, self.rejected = self.rejected, rejected
-        if not rejected or (before and len(str(before)) == len(str(rejected))):
-            return []
-        count = "A line" if rejected == 1 else f"{rejected} lines"
-        return [Notice("unread_lines", f"{count} of the first {self._parser.lines} could not be read.")]
 
     def _watch(self) -> Sequence[Notice]:
         now = self.port.clock() - 2 * self._period

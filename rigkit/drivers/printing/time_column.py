@@ -8,12 +8,14 @@ import numpy as np
 
 from rigkit.arrays import Floats, Integers
 from rigkit.drivers.printing.arrivals import fit_beat
-from rigkit.recordings.headings import names_time, time_unit_of
+from rigkit.headings import names_time, time_unit_of
 
 # A column with no name is a clock if it keeps within this factor of the PC's, in s, ms or µs. The first
 # column is given more room, unless it would be in seconds, as a slow ramp might look.
 _LIKE_A_CLOCK, _LIKE_A_CLOCK_IF_FIRST = 1.1, 2.0
-# ... and if each quarter of it rises as much as the others, within this factor.
+# A first column under some other name, such as "stamp", must be a very good clock.
+_LIKE_A_CLOCK_IF_NAMED = 1.02
+# Either way, only if each quarter of it rises as much as the others, within this factor.
 _EVEN = 1.3
 # A step this many times the usual one is a damaged number.
 _WILD = 1000.0
@@ -45,7 +47,7 @@ def find_time_column(
     if len(names) < 2:
         return None
     named = [n for n, name in enumerate(names) if name and names_time(name)]
-    for index in [*named, *(n for n, name in enumerate(names) if not name)]:
+    for index in [*named, *(n for n, name in enumerate(names) if not (name and n))]:
         steps = _steps(values[:, index])
         if steps is None:
             continue
@@ -59,6 +61,8 @@ def find_time_column(
             continue
         pace = unit / beat.period if beat else 1.0
         room = _LIKE_A_CLOCK_IF_FIRST if index == 0 and unit < 1 else _LIKE_A_CLOCK
+        if names[index]:
+            room = _LIKE_A_CLOCK_IF_NAMED if unit < 1 else 1.0
         if index in named or (1 / room < pace < room and unit > 1e-9 and _is_even_and_no_count(steps)):
             return _described(index, unit, pace, values[:, index], steps)
     return None

@@ -14,6 +14,7 @@ _INTRODUCES = re.compile(r"[:=]\s*[\[(\"]?\s*$")
 # In "Reading 7: 1.5" the 7 counts lines; in "Sensor 2: 1.5" the 2 is part of a name.
 _COUNTER = re.compile(r"(?i)(?:reading|sample|measurement|trial|iteration|step|no\.?|nr\.?|#|^)\s*$")
 _GARBLED = re.compile("[\x01-\x08\x0b-\x1f\x7f\ufffd]")
+_LONGEST_LABELLED = 1000  # Studying labels takes time as the square of their length.
 _PUNCTUATION = " \t,;|:=>\"'{}-*."
 
 
@@ -60,7 +61,7 @@ def plan_for(skeleton: str) -> Plan | None:
     if _is_bare(words):
         blank = ("",) * (len(words) - 1)
         return Plan(LineShape(blank, blank), (tuple(range(skipped, skipped + len(blank))),))
-    return _labelled(words, skipped)
+    return _labelled(words, skipped) if len(text) <= _LONGEST_LABELLED else None
 
 
 def _teleplot(name: str, points: str, unit: str, flags: str) -> Plan | None:
@@ -165,7 +166,7 @@ def headings_in(line: str, row: str) -> tuple[str, ...] | None:
     if count == 1:  # One word is as likely to be "Ready" as a name, unless it has a unit.
         return (text,) if re.fullmatch(r"[\w ]+[(\[][^()\[\]]+[)\]]", text) else None
     tries = [text.strip(mark).split(mark) for mark in ",;\t|"]
-    if not re.search(r"[,;|]", row):
+    if not re.search(r"[,;|]", row) and (not re.search(r"\0\t", row) or "  " in text) and ": " not in text:
         tries.append(re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", text))
     for cells in tries:
         if len(cells) == count and all(
