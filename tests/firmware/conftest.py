@@ -6,6 +6,8 @@ import subprocess
 
 import pytest
 
+from rigkit.commissioning.header import header_for
+from rigkit.experiments.catalogue import example_setup, experiment_names
 from tests.firmware import toolchain
 from tests.firmware.emulator import Emulator
 
@@ -34,6 +36,8 @@ EIGHT_INPUTS = """
 def header(name):
     if own := {"everything": EVERYTHING, "eight inputs": EIGHT_INPUTS}.get(name):
         return own
+    if name in experiment_names():
+        return header_for(example_setup(name))
     rig, _, options = name.partition(" with ")
     text = toolchain.ready_header(rig, options=bool(options))
     return re.sub(r".*(RIG_ADXL345|AXIS\().*\n", "", text) if options else text
@@ -62,12 +66,13 @@ def bench(tmp_path_factory):
 
 
 @pytest.fixture
-def power_up(bench, image):
+def power_up(bench, image, monkeypatch):
     """Starts a rig's image. Whatever the test does, the firmware must keep to the data sheets throughout."""
     boards = []
 
     def start(rig):
         boards.append(Emulator(bench, image(rig)))
+        monkeypatch.setattr("serial.serial_for_url", boards[-1].open)
         return boards[-1]
 
     yield start

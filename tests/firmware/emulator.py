@@ -1,17 +1,16 @@
 """The sketch running in simavr, behind a pty.
 
-Emulated time passes only when a test asks, or for a moment after the PC sends something. So a busy
-machine slows a test down, but cannot starve the board of heartbeats.
+Emulated time passes only when a test asks or the driver reads, and the driver's time-outs count on it.
+So a busy machine slows a test down, and changes nothing else.
 """
 
 import contextlib
 import os
 import select
 import subprocess
-import threading
-import time
 
 import numpy as np
+import serial
 
 from rigkit.drivers import Block, EdgeBlock, Loss
 from rigkit.protocol import messages as m
@@ -19,9 +18,10 @@ from rigkit.protocol.framing import Deframer, frame
 
 CLOCK = 16_000_000
 SIGNALS = [*(f"A{n}" for n in range(8)), "X", "Y", "Z", "cell 0", "cell 1"]
-# Long enough for the board to answer any command.
-ANSWER_TIME = 0.015
-STEP = 0.04
+# The emulated time that a read of the port takes.
+READ_TIME = 0.01
+# The kernel moves bytes across a pty a moment after they are written. Only a fault takes this long.
+PTY_TIMEOUT = 60
 
 
 class Emulator:
@@ -39,21 +39,16 @@ class Emulator:
         self.port = os.ttyname(self._slave)
         self.messages, self.motor, self.restarts, self.violations = [], [], [], set()
         self.deframer = Deframer()
-        self._unsent, self._lock, self._closing = b"", threading.RLock(), False
+        self.unsent = b""
         self.run(0.005)
-        self._thread = threading.Thread(target=self._serve, daemon=True)
-        self._thread.start()
 
     def close(self):
-        self._closing = True
-        self._thread.join()
         self._process.communicate()
         os.close(self._master)
         os.close(self._slave)
 
     def order(self, *words):
-        with self._lock:
-            print(*words, file=self._process.stdin)
+        print(*words, file=self._process.stdin)
 
     def signal(self, name, level, amplitude=0, frequency=0, *, decay=0, lag=0, start=0, noise=0):
         """level + amplitude × exp(−decay t) × cos(2π frequency t − lag), with t counted from `start`."""
@@ -84,35 +79,74 @@ class Emulator:
         return self.motor[-1][1] if self.motor else 0
 
     def run(self, seconds):
-        with self._lock:
-            self._collect()
-            self.order("run", round(seconds * CLOCK))
-            self._process.stdin.flush()
-            while True:
-                kind, _, rest = self._process.stdout.readline().rstrip().partition(" ")
-                assert kind, f"the emulator stopped with status {self._process.wait()}"
-                self._take(kind, rest)
-                if kind == "done":
-                    return
+        self.order("run", round(seconds * CLOCK))
+        self._process.stdin.flush()
+        while True:
+            kind, _, rest = self._process.stdout.readline().rstrip().partition(" ")
+            assert kind, f"the emulator stopped with status {self._process.wait()}"
+            self._take(kind, rest)
+            if kind == "done":
+                return
 
     def stream(self, link, seconds):
         """Let time pass while the driver polls, and return what it gave."""
         events, until = [], self.now + seconds
         while self.now < until:
-            began = time.monotonic()
-            self.run(STEP)
             events += link.poll()
-            # The driver times its heartbeats by the wall clock, so the board must never outrun that.
-            while time.monotonic() - began < STEP or self._unsent:
-                self._deliver()
-                events += link.poll()
         return events
+
+    def open(self, url, **settings):
+        """Stands in for `serial.serial_for_url`: pyserial on the real pty, but on the emulator's time."""
+        board = self
+
+        class Paced(serial.Serial):
+            def virtual_clock(self):
+                return board.now
+
+            def write(self, data):
+                left = super().write(data)
+                while left:
+                    left -= board.collect(PTY_TIMEOUT)
+                return len(data)
+
+            def read(self, size):
+                board.run(READ_TIME)
+                data = b""
+                while board.unsent:
+                    data += super().read(board.deliver())
+                return data
+
+        self.unsent = b""
+        return Paced(url, **{**settings, "timeout": PTY_TIMEOUT})
+
+    def serve(self, host):
+        """Answer a driver in another process until it prints a line. Time passes only as it sends."""
+        self.unsent = b""
+        while host.stdout not in select.select([self._master, host.stdout], [], [])[0]:
+            self.collect(0)
+            self.run(2 * READ_TIME)
+            self.deliver()
+        return host.stdout.readline()
+
+    def collect(self, timeout):
+        """Pass what the PC has written on to the board, and return how many bytes that was."""
+        assert select.select([self._master], [], [], timeout)[0]
+        self.send(data := os.read(self._master, 4096))
+        return len(data)
+
+    def deliver(self):
+        """Write to the pty what the board has sent, and return how many bytes it took."""
+        count = 0
+        with contextlib.suppress(BlockingIOError):
+            count = os.write(self._master, self.unsent[:2048])
+        self.unsent = self.unsent[count:]
+        return count
 
     def _take(self, kind, rest):
         if kind == "sent":
             data = bytes.fromhex(rest)
             self.messages += map(m.decode, self.deframer.feed(data))
-            self._deliver(data)
+            self.unsent += data
         elif kind == "violation":
             self.violations.add(rest)
         elif kind == "motor":
@@ -124,21 +158,6 @@ class Emulator:
         else:
             *cycles, self.spare_ram = map(int, rest.split())
             self.now, self.heard_at, self.overflowed_at, self.longest_unread = (n / CLOCK for n in cycles)
-
-    def _collect(self):
-        with contextlib.suppress(BlockingIOError):
-            self.send(os.read(self._master, 4096))
-
-    def _deliver(self, data=b""):
-        with self._lock, contextlib.suppress(BlockingIOError):
-            self._unsent += data
-            self._unsent = self._unsent[os.write(self._master, self._unsent) :]
-
-    def _serve(self):
-        while not self._closing:
-            if select.select([self._master], [], [], 0.02)[0]:
-                self.run(ANSWER_TIME)
-            self._deliver()
 
 
 def trace(link, events, name):

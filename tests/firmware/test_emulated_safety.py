@@ -13,9 +13,11 @@ from tests.firmware.emulator import edge_times, losses
 
 HOST = """
 import sys
-from rigkit.drivers import connect
+from rigkit.drivers import connect, framed
 
-link = connect(sys.argv[1])
+# On a busy machine the emulator is slow to answer. That must not look like a dead board.
+framed.RETRY_INTERVAL = 60
+link = connect(sys.argv[1], protocol="framed")
 link.start()
 link.set_output("motor", 0.5)
 print("running", flush=True)
@@ -40,13 +42,27 @@ def test_the_motor_starts_off_follows_the_pc_and_stops_when_the_link_closes(powe
     assert [duty for _, duty in board.motor] == [0.25, 1.0, 0.0, 0.75, 0.0]
 
 
+def test_a_duty_between_the_timers_steps_is_right_on_average_and_ends_with_the_rest(power_up, note):
+    board, duty = power_up("balancing"), 0.3013
+    with connect(board.port) as link:
+        link.start()
+        link.set_output("motor", duty)
+        board.stream(link, 0.3)
+    board.run(0.02)
+    times, duties = np.array(board.motor).T
+    note("mean duty", mean := np.average(duties[:-1], weights=np.diff(times)))
+    assert set(duties[:-1] * 256) == {77, 78}
+    assert mean == pytest.approx(duty, abs=1 / 4096)
+    assert duties[-1] == 0
+
+
 def test_the_motor_stops_within_half_a_second_of_the_hosts_death(power_up, note):
     board = power_up("balancing")
     with subprocess.Popen(
         [sys.executable, "-c", HOST, board.port], stdout=subprocess.PIPE, text=True
     ) as host:
         try:
-            assert host.stdout.readline() == "running\n"
+            assert board.serve(host) == "running\n"
         finally:
             host.kill()
     assert board.duty == 0.5

@@ -130,6 +130,7 @@ def test_the_dynamometer_reads_load_voltage_and_current(power_up):
 
 def test_the_hx711_is_read_bit_for_bit_over_its_whole_range(power_up):
     board, wanted = power_up("everything"), [-(2**23), -0x555556, -1, 0, 1, 0x555555, 2**23 - 1]
+    board.signal("cell 1", -10)
     board.hx711(chip=1, rate=80)
     with connect(board.port) as link:
         link.start()

@@ -102,6 +102,7 @@ void board_step(void) {
     tacho_step(&device);
     adxl345_step(&device);
     hx711_step(&device);
+    if (OUTPUTS) motor_step();
     /* The ADXL345 and HX711 hold only one reading each, so the slow jobs that can wait take turns. */
     switch (turn++ % 4) {
     case 0:
