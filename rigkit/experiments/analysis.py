@@ -19,6 +19,7 @@ def analyse(
     rig: Path | str | None = None,
     channel: str | int | None = None,
     tacho: str | int | None = None,
+    pulses_per_turn: int | None = None,
     time: str | int | None = None,
     time_unit: str | None = None,
     rate: float | None = None,
@@ -35,10 +36,16 @@ def analyse(
         A rig file. It takes the place of the one stored in a run, and its certificates likewise.
     channel, tacho, time
         Columns, by name or by position from 1.
+    pulses_per_turn
+        Of the tacho, for "rotor". It is 1 unless this or the rig file says otherwise.
+    time_unit, rate
+        As for `load`.
     start, stop
         The part to use, in seconds from the first sample.
     """
     require_known(kind)
+    if pulses_per_turn is not None and (kind != "rotor" or not 1 <= pulses_per_turn <= 10_000):
+        raise InputError("--pulses-per-turn goes with --as rotor, and is a whole number from 1 to 10000.")
     if not isinstance(source, Recording) and is_run_file(source) and (time, time_unit, rate) == (None,) * 3:
         recording, origin = _read_run(Path(source), kind, start, stop)
     else:
@@ -54,7 +61,8 @@ def analyse(
         if kind in SIGNAL_ANALYSES:
             setup = read_setup(rig) if rig else _stored_setup(recording)
             return with_provenance(
-                analyse_signal(recording, str(kind), setup, channel, tacho, origin), recording
+                analyse_signal(recording, str(kind), setup, channel, tacho, pulses_per_turn, origin),
+                recording,
             )
         if channel is not None or tacho is not None:
             raise InputError(

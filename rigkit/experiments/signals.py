@@ -23,6 +23,7 @@ def analyse_signal(
     setup: Setup | None,
     channel: str | int | None,
     tacho: str | int | None,
+    pulses_per_turn: int | None,
     origin: float,
 ) -> Result:
     """A rig file, if there is one, gives the channel's calibration, the tacho and the clock's tolerance.
@@ -56,8 +57,10 @@ def analyse_signal(
 
         edges = recording.edges.get(str(tacho))
         edges = edges_from_signal(recording[tacho].time, recording[tacho].values) if edges is None else edges
-        pulses = readings.rig.tacho.pulses_per_turn if readings else 1
-        result = analyse_rotor(time, c.values, edges - origin, delay=c.delay, pulses_per_turn=pulses, **about)
+        about["pulses_per_turn"] = pulses_per_turn or (readings.rig.tacho.pulses_per_turn if readings else 1)
+        sensor = readings.rig.sensors.get(role) if readings and role else None
+        about["delay_u"] = sensor.delay.u if sensor and sensor.delay else 0.0
+        result = analyse_rotor(time, c.values, edges - origin, delay=c.delay, **about)
     elif kind == "decay":
         from rigkit.analysis.decay import analyse_decay
 

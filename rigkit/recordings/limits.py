@@ -7,6 +7,7 @@ MAX_UNPACKED_BYTES = 2_000_000_000  # What a zip, xlsx, npz or compressed MAT fi
 MAX_CHANNELS = 4096  # The largest modal tests have a few hundred.
 MAX_LINE_CHARACTERS = 1_000_000  # Over 200 for each of the most columns allowed.
 MAX_VALUES = 250_000_000  # Rows times columns, empty cells included: 2 GB in memory.
+_CELLS_A_CHARACTER = 16
 
 
 def check_unpacked(size: int) -> None:
@@ -27,6 +28,12 @@ def check_channels(count: int) -> None:
 def check_values(count: int) -> None:
     if count > MAX_VALUES:
         raise InputError(f"it holds more than the limit of {MAX_VALUES:,} values. Save a shorter part.")
+
+
+def check_filled(cells: int, characters: int) -> None:
+    """Refuse a table whose rows stop so far short of its width that padding them would dwarf the file."""
+    if cells > _CELLS_A_CHARACTER * characters + 100_000:
+        raise InputError("its rows are far shorter than its headings or first rows. Is it one table?")
 
 
 def check_lines(text: str) -> None:

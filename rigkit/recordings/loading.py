@@ -10,7 +10,7 @@ from rigkit.errors import InputError
 from rigkit.recordings.assembly import assemble
 from rigkit.recordings.recording import Recording
 from rigkit.recordings.runfile import is_run_file, read_run, summarise_run
-from rigkit.recordings.sources import read_tables, reading
+from rigkit.recordings.sources import reading, tables_at
 from rigkit.recordings.timing.base import TimeOptions
 
 
@@ -83,5 +83,5 @@ def window(
 def _load(path: Path, options: TimeOptions) -> Recording:
     if is_run(path, options):
         return read_run(path)
-    with reading(path) as data:
-        return assemble(read_tables(data), str(path), options)
+    with reading(path):
+        return assemble(tables_at(path), str(path), options)

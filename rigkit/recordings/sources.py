@@ -25,19 +25,18 @@ _BINARY = (
         "matlab",
     ),
     (rb"\x93NUMPY", "numpy_files"),
-    (
-        rb"(?:\xef\xbb\xbf)?\s* -1 *\r?\n +(?:(?:58b?|151|164|1858|24[0-2]\d)\s|\d{1,4} *\r?\n.{0,200}[A-DF-Z])",
-        "uff",
-    ),
+    (rb"(?:\xef\xbb\xbf)?\s* -1 *\r?\n +(?:58b?|151|164)\s", "uff"),
+    (rb"\s*    -1 *\r?\n +(?:15|18|55|82|1858|24[0-2]\d) *\r?\n[^\n]{10}", "uff"),
 )
+_SIGNATURE_BYTES = 1024
 _EXAMINED = 1_000_000  # characters at each end, for old Mac line ends.
 _DOCUMENT = re.compile(r"(?i)\s*(?:%PDF|<\?xml|<!doctype|<html|<document|\{\\rtf)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[bytes]:
-    """A file's bytes. Any InputError raised meanwhile gets the file's name."""
+def reading(path: Path) -> Iterator[None]:
+    """Check that a file can be read. Any InputError raised meanwhile gets the file's name."""
     try:
         if path.is_dir():
             raise InputError("this is a folder. Name a file in it.")
@@ -48,7 +47,7 @@ def reading(path: Path) -> Iterator[bytes]:
         if not path.is_file():
             raise InputError("this is a device or a pipe. Save what it gives to a file first.")
         with np.errstate(all="ignore"):  # Overflow gives infinities, which are reported where they matter.
-            yield path.read_bytes()
+            yield
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror or error}.") from error
     except MemoryError:
@@ -69,22 +68,37 @@ def damaged(kind: str) -> Iterator[None]:
         raise InputError(f"this {kind} is damaged or cut short ({detail}). Copy or save it again.") from error
 
 
+def tables_at(path: Path) -> list[DataTable]:
+    """The tables in a file that `reading` has passed."""
+    from rigkit.recordings.formats import long_text
+
+    if path.stat().st_size > long_text.LONG_BYTES:
+        with path.open("rb") as file:
+            start = file.read(_SIGNATURE_BYTES)
+        if not _format_of(start) and (table := long_text.read(path)):
+            return [table]
+    return read_tables(path.read_bytes())
+
+
 def read_tables(data: bytes, *, keep_text: bool = False) -> list[DataTable]:
     """The tables in a file of any format. With `keep_text`, those in text or a workbook keep their cells."""
-    for start, module in _BINARY:
-        if re.match(start, data[:1024], re.DOTALL):
-            reader = importlib.import_module(f"rigkit.recordings.formats.{module}").read
-            tables: list[DataTable] = (
-                reader(data, keep_text) if module in ("archives", "workbooks") else reader(data)
-            )
-            return tables
-    from rigkit.recordings.formats.texts import read
+    if module := _format_of(data[:_SIGNATURE_BYTES]):
+        reader = importlib.import_module(f"rigkit.recordings.formats.{module}").read
+        tables: list[DataTable] = (
+            reader(data, keep_text) if module in ("archives", "workbooks") else reader(data)
+        )
+        return tables
+    from rigkit.recordings.formats import texts
 
     text, code_page = decode_and_guess(data)
-    tables = read(_checked(text), keep_text)
-    if code_page and not all(column.heading.isascii() for table in tables for column in table.columns):
-        tables[0].assumed.append(f"The headings are in the Windows code page {code_page}.")
+    del data
+    tables = texts.read(_checked(text), keep_text)
+    tables[0].assumed += texts.code_page_note(tables, code_page)
     return tables
+
+
+def _format_of(start: bytes) -> str | None:
+    return next((module for signature, module in _BINARY if re.match(signature, start, re.DOTALL)), None)
 
 
 def _checked(text: str) -> str:

@@ -29,8 +29,8 @@ def read_table(path: str | os.PathLike[str]) -> DataTable:
     Titles, remarks, empty rows and closing totals are left out, and the columns stay aligned. Show the
     table's `assumed` and `warnings` to the user. Of several sheets, the first with numbers is read.
     """
-    with reading(Path(path)) as data:
-        first, *others = read_tables(data, keep_text=True)
+    with reading(Path(path)):
+        first, *others = read_tables(Path(path).read_bytes(), keep_text=True)
     if others:
         first.assumed.append(
             f"The readings are those in {first.title!r}, the first of {len(others) + 1} tables."

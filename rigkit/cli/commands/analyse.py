@@ -19,6 +19,7 @@ def analyse(
         str | None, Option(metavar="C", help="The signal: its name, or position from 1.")
     ] = None,
     tacho: Annotated[str | None, Option(metavar="C", help="The once-a-turn signal.")] = None,
+    pulses_per_turn: Annotated[int | None, Option(metavar="N", help="If the tacho gives several.")] = None,
     time: options.Time = None,
     time_unit: options.TimeUnit = None,
     rate: options.Rate = None,
@@ -38,7 +39,7 @@ def analyse(
     for path in filter(None, (report, summary)):
         require_new(path)
     how: dict[str, Any] = {"rig": rig, "channel": channel, "tacho": tacho, "start": start, "stop": stop}
-    how |= {"time": time, "time_unit": time_unit, "rate": rate}
+    how |= {"time": time, "time_unit": time_unit, "rate": rate, "pulses_per_turn": pulses_per_turn}
     if len(files) > 1 or files[0].is_dir() or summary:
         from rigkit.cli.batch import analyse_class
 

@@ -12,7 +12,7 @@ from rigkit.arrays import Floats
 from rigkit.errors import InputError
 from rigkit.headings import split_heading
 from rigkit.recordings.columns import Column, DataTable, step_doubts
-from rigkit.recordings.limits import check_channels
+from rigkit.recordings.limits import check_channels, check_filled
 from rigkit.recordings.tabular.clocks import Clock
 from rigkit.recordings.tabular.dialect import split
 from rigkit.recordings.tabular.fields import Field
@@ -59,7 +59,11 @@ def read(text: str) -> list[DataTable]:
     separator = stated[1] if (stated := re.search(r"\n\"?Separator\"?([^\w\n])", first)) else "\t"
     traces: dict[tuple[int, str, str], _Trace] = defaultdict(_Trace)
     notes = DataTable([])
+    cells = 0
     for header, names, body in _segments(blocks, separator):
+        check_filled(
+            cells := cells + 64 * len(names), len(text)
+        )  # A column costs as much as that many cells.
         for key, values, stamps in _columns(header, names, body, separator, notes):
             first_x, step, date, time = (
                 _cell(header, tag, key[0]) for tag in ("X0", "Delta_X", "Date", "Time")

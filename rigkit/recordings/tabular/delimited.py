@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rigkit.recordings.columns import DataTable
 from rigkit.recordings.tabular.cells import Row
 from rigkit.recordings.tabular.dialect import find_separator, sample_lines, split
-from rigkit.recordings.tabular.layout import NoNumbersError, find_layout
+from rigkit.recordings.tabular.layout import Layout, NoNumbersError, find_layout
 from rigkit.recordings.tabular.sections import check_tables, first_table, title_in
 from rigkit.recordings.tabular.stretches import ALIKE_ROWS, read_body
 from rigkit.recordings.tabular.tidying import turned, with_points
@@ -15,11 +15,11 @@ _SEP_LINE = re.compile(r"\s*\"?sep=(\\t|.)\"?[,;\t ]*\r*\n", re.IGNORECASE)
 
 
 def read_delimited(text: str, *, keep_text: bool = False) -> list[DataTable]:
-    text, separator, assumed = _with_separator(text, keep_text)
+    text, separator, assumed = with_separator(text, keep_text)
     tables: list[DataTable] = []
     while text:
         try:
-            table, end = _first(text, separator, keep_text)
+            table, _, end = first_table_in(text, separator, keep_text)
         except NoNumbersError:
             if not tables:
                 raise
@@ -35,7 +35,7 @@ def read_delimited(text: str, *, keep_text: bool = False) -> list[DataTable]:
     return tables
 
 
-def _with_separator(text: str, keep_text: bool) -> tuple[str, str, list[str]]:
+def with_separator(text: str, keep_text: bool = False) -> tuple[str, str, list[str]]:
     """The text with a row for each sample, its separator, and what was assumed."""
     if stated := _SEP_LINE.match(text):
         return text[stated.end() :], stated[1].replace("\\t", "\t"), []
@@ -48,7 +48,8 @@ def _with_separator(text: str, keep_text: bool) -> tuple[str, str, list[str]]:
     return text, separator, assumed
 
 
-def _first(text: str, separator: str, keep_text: bool) -> tuple[DataTable, int]:
+def first_table_in(text: str, separator: str, keep_text: bool = False) -> tuple[DataTable, Layout, int]:
+    """The table, how it is laid out, and where it ends."""
     head, later = sample_lines(text)
     rows, probes = first_table(*([split(line, separator) for line in part] for part in (head, later)))
     layout = find_layout(rows, probes, separator)
@@ -58,7 +59,7 @@ def _first(text: str, separator: str, keep_text: bool) -> tuple[DataTable, int]:
     table.preamble = rows[: layout.start]
     if start > layout.start:
         table.assumed.append("The first line of numbers is only part of a row, and was left out.")
-    return table, end
+    return table, layout, end
 
 
 def _starts_broken(rows: Sequence[Row]) -> bool:

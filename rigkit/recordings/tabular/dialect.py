@@ -106,7 +106,7 @@ def _comma_or_decimal(lines: Sequence[str]) -> tuple[str, list[str]]:
     decimal = SINGLE, ["The file has one column, with decimal commas."]
     if any(re.match(r"0\d", fraction) or whole == "-0" for whole, fraction in pairs):
         return decimal
-    if len(split(heading, ",")) == 2:
+    if sum(map(bool, split(heading, ","))) > 1:
         return ",", []
     wholes = [float(whole) for whole, _ in pairs if whole.isdigit()]
     counts_up = len(wholes) == len(pairs) > 2 and all(a < b for a, b in itertools.pairwise(wholes))

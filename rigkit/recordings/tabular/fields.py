@@ -55,13 +55,15 @@ def study(column: Field, index: int, cells: Sequence[str], file_marks: set[str],
     if not separator:
         doubtful &= {","}  # A workbook's own numbers come with a point.
     if not doubtful:
+        # Rows that were not sampled may yet reach a thousand.
+        column.thousands = _OTHER_MARK[min(sure)] if len(sure) == 1 and separator else ""
         return []
     mark = min(doubtful)
     example = next(cell for cell in cells if mark in decimal_marks([cell])[1])
     grouped, decimal = example.replace(mark, ""), example.replace(mark, ".")
     if known := evident_marks(cells, separator) or file_marks:
         column.thousands = mark * (mark not in known)
-        return [f"{example} in {label} means {grouped}."] if column.thousands and not sure else []
+        return [f"{example} in {label} means {grouped}."] if column.thousands else []
     if mark == "," and separator != ";":
         raise InputError(
             f"{example!r} in {label} could be {grouped} or {decimal}. "

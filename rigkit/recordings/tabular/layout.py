@@ -22,6 +22,8 @@ from rigkit.recordings.tabular.header import find_header
 from rigkit.recordings.tabular.numbers import is_missing, is_number, number, unit_in
 
 _CONVINCING_RUN = 5  # rows of numbers in a row; settings above a table seldom make as many.
+_STUDIED_ROWS = 200  # All of a typed table, and a sample of a recorded one.
+_LONGEST_HEADING = 200  # characters
 _UNLIKE = 10  # A first row this many spreads away from the rest is made of labels, not readings.
 _SETTINGS_WIDTH = 3  # Older oscilloscopes put a name, a value and a unit to the left of the first samples.
 
@@ -60,11 +62,13 @@ def find_layout(head: Sequence[Row], later: Sequence[Row] = (), separator: str =
         raise NoNumbersError
     check_channels(max(map(width_of, rows)))
     body = rows[len(rows) // 3 :] if len(rows) > 3 * _CONVINCING_RUN else rows
+    body = body[:: len(body) // _STUDIED_ROWS + 1]
     widths = Counter(map(width_of, body))
     width = max((size for size, count in widths.items() if count * 10 >= len(body)), default=max(widths))
     numeric = [mostly_values(filled(body, index)) for index in range(width)]
     start = _first_data_row(head, numeric)
     data = [row for row in (*head[start:], *later) if has_value(row)]
+    data[_STUDIED_ROWS:] = data[_STUDIED_ROWS :: len(data) // _STUDIED_ROWS + 1]
     headings, units = find_header(head[:start], data, numeric, separator)
     assumed = []
     if not headings and _labels_are_numbers(data):
@@ -78,7 +82,7 @@ def find_layout(head: Sequence[Row], later: Sequence[Row] = (), separator: str =
     marks = set[str]().union(*(evident_marks(cells, separator) for cells in columns))
     layout.decimal = "," if marks == {","} else "."
     for index, column in enumerate(layout.fields):
-        column.heading = headings[index] if index < len(headings) else ""
+        column.heading = headings[index][:_LONGEST_HEADING] if index < len(headings) else ""
         stated = units[index].strip("()[]{} ") if index < len(units) else ""
         column.unit = stated if stated not in ("", "-") else split_heading(column.heading)[1]
         layout.assumed += study(column, index, columns[index], marks, separator)

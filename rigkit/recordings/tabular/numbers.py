@@ -1,5 +1,6 @@
 """Numbers as people write them."""
 
+import functools
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -30,8 +31,13 @@ _WORDS = {
 _LONGEST = 400  # characters: the largest float written out in full has 309.
 
 
+@functools.lru_cache(maxsize=16_384)  # Finding a layout asks about each cell many times.
+def _is_short_number(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(_signed(cell)) or cell.lower() in _WORDS)
+
+
 def is_number(cell: str) -> bool:
-    return len(cell) <= _LONGEST and bool(NUMBER.fullmatch(_signed(cell)) or cell.lower() in _WORDS)
+    return len(cell) <= _LONGEST and _is_short_number(cell)
 
 
 def is_missing(cell: str) -> bool:
@@ -64,7 +70,7 @@ def number(cell: str, thousands: str = "", unit: str = "") -> float:
 def numbers(cells: Sequence[str], thousands: str = "", unit: str = "") -> Floats:
     """`number` for a whole column."""
     joined = "\n".join(cells)
-    if not thousands and "_" not in joined and joined.count("\n") == len(cells) - 1:
+    if not (thousands and thousands in joined) and "_" not in joined and joined.count("\n") == len(cells) - 1:
         try:
             return np.array([float(cell or "nan") for cell in joined.replace(",", ".").split("\n")])
         except ValueError:

@@ -4,11 +4,14 @@ import io
 import itertools
 import re
 from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from rigkit.arrays import Floats
 from rigkit.recordings.columns import DataTable
+from rigkit.recordings.limits import check_filled
 from rigkit.recordings.tabular.body import Body
 from rigkit.recordings.tabular.cells import Row
 from rigkit.recordings.tabular.dialect import SINGLE, SPACES, line_end, split
@@ -21,16 +24,18 @@ ALIKE_ROWS = 8  # So many rows of one shape show what a whole row looks like.
 _WORTH_PANDAS = 2_000_000  # characters; a smaller file is read in less time than pandas takes to import.
 _STRETCHES = (4_000_000, 200_000)  # One odd line slows only the small stretch that it is in.
 _TAIL_CHARACTERS = 20_000
+_NARROW = 16  # columns; padding rows to this width costs little, so the lines need not be counted.
 
 
 def read_body(
     text: str, offset: int, separator: str, layout: Layout, *, keep_text: bool = False
 ) -> tuple[DataTable, int]:
     """The table whose rows start at character `offset`, and where it ends."""
+    if len(layout.fields) > _NARROW:
+        check_filled(len(layout.fields) * text.count("\n", offset), len(text) - offset)
     body = Body(layout, keep_text=keep_text)
     tail = max(offset, text.rfind("\n", 0, max(len(text) - _TAIL_CHARACTERS, 0)) + 1)
-    plain = not keep_text and not any(field.thousands or field.suffix for field in layout.fields)
-    sizes = _STRETCHES if plain and len(text) > _WORTH_PANDAS else ()
+    sizes = _STRETCHES if not keep_text and len(text) > _WORTH_PANDAS else ()
     pieces = _pieces(text, offset, tail, separator, layout, sizes)
     cut_off = False
     for first, last, columns in itertools.chain(pieces, [(tail, len(text), None)]):
@@ -75,25 +80,33 @@ def _pieces(
 
 
 def _regular(text: str, separator: str, layout: Layout) -> list[Floats] | None:
-    """The columns of a stretch with nothing odd in it; otherwise None."""
+    if "\0" in text or "#" in text:
+        return None
+    return regular_columns(io.BytesIO(text.encode()), text[: line_end(text, 0)], separator, layout)
+
+
+def regular_columns(
+    source: Path | io.BytesIO, first_line: str, separator: str, layout: Layout, **options: Any
+) -> list[Floats] | None:
+    """The columns of rows with nothing odd in them; otherwise None. `options` go to pandas."""
     import pandas as pd
 
     fields = layout.fields
-    width = len(split(text[: line_end(text, 0)].rstrip("\n"), separator))
-    if not width <= len(fields) + 1 or "\0" in text or "#" in text:
+    width = len(split(first_line.rstrip("\n"), separator))
+    if width > len(fields) + 1 or any(f.suffix or f.thousands == layout.decimal for f in fields):
         return None
-    if len(fields) > 64 and text.count("\n") * len(fields) > len(text):
-        return None  # Short rows would each be padded to the full width.
     kinds = {i: object if f.clock or not f.numeric else np.float64 for i, f in enumerate(fields)}
     try:
         frame = pd.read_csv(
-            io.BytesIO(text.encode()),
+            source,
             sep={SPACES: r"\s+", SINGLE: "\x1f"}.get(separator, separator),
             decimal=layout.decimal,
             header=None,
-            dtype=kinds,
-            skipinitialspace=True,
-            low_memory=False,
+            dtype=kinds | {len(fields): np.float64},
+            skipinitialspace='"' in first_line,
+            compression=None,
+            low_memory=isinstance(source, Path),  # Without it, pandas keeps to one core.
+            **options,
         )
     except ValueError:
         return None
@@ -107,6 +120,7 @@ def _regular(text: str, separator: str, layout: Layout) -> list[Floats] | None:
             columns.append(field.clock.column(frame[index].fillna("").tolist()))
         else:
             columns.append(frame[index].to_numpy())
+            columns[-1].flags.writeable = True  # Nothing else holds the frame.
     empty = np.isnan(columns[0])
     for values in columns[1:] if empty.any() else ():
         empty &= np.isnan(values)

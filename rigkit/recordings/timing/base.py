@@ -129,7 +129,7 @@ class Timer:
         elif size != 1:
             stamps.times = stamps.times / round(1 / size) if size < 1 else stamps.times * size
         times = stamps.times
-        if not len(times) or not np.abs(times[[0, -1]]).max() < 1e18 or not (np.diff(times) > 1e-18).all():
+        if not len(times) or not np.abs(times[[0, -1]]).max() < 1e18 or not (times[1:] > times[:-1]).all():
             return f"the times in {time.heading!r} are out of range. Give --rate HZ, or another --time."
         return stamps
 

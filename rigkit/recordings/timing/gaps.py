@@ -10,6 +10,7 @@ from rigkit.recordings.recording import Gap
 _JITTERS = 2.5  # times the 10-to-90 % range of the steps: 6.4 σ if the jitter is normal.
 _SAMPLED_STEPS = 100_000
 _FEWEST_STEPS = 5  # Fewer do not show what the usual step is.
+_FASTEST = 1e18  # samples a second; times any closer are nonsense.
 _MOST_GAPS = 10_000  # Beyond this the sampling is simply uneven, and only the longest holes are listed.
 
 
@@ -21,6 +22,8 @@ def rate_and_gaps(times: Floats, restarts: Floats, channels: Sequence[str]) -> t
     """The mean rate, gaps aside, and the gaps. `restarts` are the times at which the clock began again."""
     if len(times) < 2:
         return None, []
+    if not len(restarts) and _is_steady(times):
+        return (len(times) - 1) / float(times[-1] - times[0]), []
     steps = np.diff(times)
     low, usual, high = np.quantile(_sample(steps), [0.1, 0.5, 0.9])
     # Lost samples only lengthen steps, so where most steps are equal the long ones are not jitter.
@@ -35,6 +38,8 @@ def rate_and_gaps(times: Floats, restarts: Floats, channels: Sequence[str]) -> t
     holes = np.union1d(holes, unknown)
     span = float(times[-1] - times[0] - steps[holes].sum())
     rate = (len(steps) - len(holes)) / span if span > 0 and len(holes) < len(steps) else 1 / float(usual)
+    if not rate < _FASTEST:
+        return None, []
     listed = np.sort(holes[np.argsort(steps[holes])[-_MOST_GAPS:]])
     gaps = []
     for index, restarted in zip(listed.tolist(), np.isin(listed, unknown), strict=True):
@@ -42,6 +47,13 @@ def rate_and_gaps(times: Floats, restarts: Floats, channels: Sequence[str]) -> t
         cause = "time starts again" if restarted else "no samples in the file"
         gaps.append(Gap(float(times[index]), float(times[index + 1]), lost, cause, tuple(channels)))
     return rate, gaps
+
+
+def _is_steady(times: Floats) -> bool:
+    """Whether no step is long enough to hide a sample. A block at a time, which spares memory."""
+    blocks = (np.diff(times[at : at + _SAMPLED_STEPS + 1]) for at in range(0, len(times) - 1, _SAMPLED_STEPS))
+    extremes = np.array([(steps.min(), steps.max()) for steps in blocks])
+    return bool(1 / _FASTEST < extremes.max() < 1.5 * extremes.min())
 
 
 def _sample(steps: Floats) -> Floats:

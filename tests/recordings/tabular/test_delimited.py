@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from rigkit import InputError
+from rigkit.recordings.formats import long_text
 from rigkit.recordings.tabular import stretches
 from tests.recordings.planted import X, Y, assert_planted, codes, commas, rows
 
@@ -79,13 +80,16 @@ SAVED = {
 }
 
 
-@pytest.fixture(params=["cell by cell", "in stretches"])
+@pytest.fixture(params=["cell by cell", "in stretches", "all at once"])
 def either_way(request, monkeypatch):
-    """A long file takes another path, which is forced here on a short one."""
+    """A long file takes other paths, which are forced here on a short one."""
     if request.param == "in stretches":
         monkeypatch.setattr(stretches, "_WORTH_PANDAS", 0)
         monkeypatch.setattr(stretches, "_STRETCHES", (1500, 300))
         monkeypatch.setattr(stretches, "_TAIL_CHARACTERS", 400)
+    if request.param == "all at once":
+        for name, size in {"LONG_BYTES": 2000, "_HEAD_BYTES": 900, "_PROBES": 4, "_PROBE_BYTES": 260}.items():
+            monkeypatch.setattr(long_text, name, size)
 
 
 @pytest.mark.parametrize("quirk", SAVED)
@@ -192,3 +196,15 @@ def test_a_long_file_keeps_every_digit(opened, either_way):
     values = np.random.default_rng(0).normal(size=200) * 10.0 ** np.arange(-20, 20, 0.2)
     text = "t (s),x\n" + "".join(f"{k},{value!r}\n" for k, value in enumerate(values.tolist()))
     assert opened(text)["x"].values.tolist() == values.tolist()
+
+
+def test_a_thousand_that_only_a_late_row_reaches_is_still_a_thousand(opened):
+    text = "t (s)\tF\n" + "".join(f"{k}\t{'1,250' if k == 2501 else '999.5'}\n" for k in range(5000))
+    assert opened(text)["F"].values[2501] == 1250
+
+
+def test_a_long_plain_file_is_read_in_one_go(saved):
+    path = saved("Lab 3\n" + HEAD + BODY * 20 + "2.00,-1.2")
+    table = long_text.read(path)
+    assert table.columns[1].values.tolist() == X.tolist() * 20 and codes(table) == ["cut_off"]
+    assert long_text.read(saved(HEAD + BODY * 20 + "Mean,0.02,3.1\n")) is None
