@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from rigkit import units
 from rigkit.experiments.course.torsional_vibration.expected import comparisons
 from rigkit.experiments.course.torsional_vibration.rig import BOTH, CALLED, FREE, A, B, TorsionRig
-from rigkit.experiments.course.torsional_vibration.swings import Swing, read_swings
+from rigkit.experiments.course.torsional_vibration.swings import Swing, read_swings, stiffness_basis
 from rigkit.experiments.course.torsional_vibration.working import figures, working
 from rigkit.experiments.readings import Readings
 from rigkit.results import Caveat, Result, Value
@@ -26,7 +26,11 @@ def analyse(readings: Readings, rig: TorsionRig) -> Result:
     assumed = ["The rod's own inertia is left out, and the rotors and clamps are rigid."]
     if "node_position" in found:
         assumed.append("The amplitude ratio is B's angle over A's, and the node is measured from A.")
-    if stiffness := _implied_stiffness(rig, swings):
+    stiffness = None
+    if basis := stiffness_basis(rig, swings):
+        stiffness = propagate(
+            lambda w, each: w**2 / sum(1 / x for x in each), swings[basis[0]].circular, basis[1]
+        )
         modulus = propagate(lambda q, length, j: q * length / j, stiffness, rig.length, rig.polar_moment)
         found["implied_stiffness"] = stiffness.with_unit(units.TORSIONAL_STIFFNESS.unit)
         found["implied_shear_modulus"] = modulus.with_unit(units.MODULUS.unit)
@@ -35,8 +39,8 @@ def analyse(readings: Readings, rig: TorsionRig) -> Result:
         found |= {
             f"implied_inertia_{role[-1]}": x.with_unit(units.INERTIA.unit) for role, x in inertias.items()
         }
-        basis = "the rig file's rod" if rig.stiffness else "the implied stiffness"
-        assumed.append(f"An implied inertia takes {basis} as right.")
+        taken = "the rig file's rod" if rig.stiffness else "the implied stiffness"
+        assumed.append(f"An implied inertia takes {taken} as right.")
     rows = [
         {"free": CALLED[name], **{key: swing.decay[key] for key in _COLUMNS}}
         for name, swing in swings.items()
@@ -59,17 +63,6 @@ def _inconsistency(swings: Mapping[str, Swing]) -> list[Caveat]:
     cause = "a clamp or the frame gives" if off.value > 0 else "a rotor slips on the rod, or was changed"
     message = f"With both free, the frequency is {off.value:+.1%} from √(fA² + fB²). Perhaps {cause}."
     return [Caveat("inconsistent_frequencies", message)]
-
-
-def _implied_stiffness(rig: TorsionRig, swings: Mapping[str, Swing]) -> Measured | None:
-    """q = ω² / Σ(1/I), from both rotors if it can be, since then no clamp is involved."""
-    for name in (BOTH, A, B):
-        if name in swings and all(inertias := [rig.rotors[role].stated_inertia for role in FREE[name]]):
-            found: Measured = propagate(
-                lambda w, each: w**2 / sum(1 / x for x in each), swings[name].circular, inertias
-            )
-            return found
-    return None
 
 
 def _implied_inertias(

@@ -22,9 +22,9 @@ from rigkit.uncertainty import Measured
 # What is taken for the period where the rig file cannot tell it: that of a slow rig.
 SLOW_PERIOD = 1.0  # s
 _CLAMPS = {
-    A: "Clamp rotor B, and see that rotor A turns freely.",
-    B: "Clamp rotor A, and see that rotor B turns freely.",
-    BOTH: "Open both clamps, and see that both rotors turn freely.",
+    A: "Still the rotors. Clamp B, and see that A turns freely.",
+    B: "Still the rotors. Clamp A, and see that B turns freely.",
+    BOTH: "Still the rotors. Open both clamps, and see that both turn freely.",
 }
 _ONE_ROTOR = "Check that the rod is tight in its chuck and in the rotor."
 
@@ -38,6 +38,9 @@ def _twists(rig: TorsionRig, name: str, bench: Bench) -> None:
     bench.ask(Action(_ONE_ROTOR if rig.rotor_b is None else _CLAMPS[name], [clamp]))
     what = "the rotors against each other" if name == BOTH else "the free rotor"
     for number in range(1, rig.twists + 1):
+        last = bench.captures[-1] if bench.captures else None
+        if last and last.stop - last.start >= rig.longest_capture.value:
+            bench.ask(Action("The rotors still swing. Still them with your hand.", [clamp]))
         prompt = f"Twist {number} of {rig.twists}: turn {what} by about 5°, and let go cleanly."
         capture_pluck(
             bench,

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -73,6 +73,18 @@ def read_swing(takes: Sequence[Take], rig: TorsionRig, arrangement: str) -> Swin
         raise MeasurementError(f"{CALLED[arrangement]}: {error}") from None
     readings.warn(replace(w, message=f"{CALLED[arrangement]}: {w.message}") for w in decay.warnings)
     return swing
+
+
+def stiffness_basis(rig: TorsionRig, swings: Mapping[str, Swing]) -> tuple[str, list[Measured]] | None:
+    """An arrangement with its inertias, for q = ω² / Σ(1/I): both rotors if it can be, as they need no clamp."""
+    a, b = (rig.rotors[role].stated_inertia if role in rig.rotors else None for role in (A, B))
+    for name, inertias in ((BOTH, [a, b]), (A, [a]), (B, [b])):
+        if name in swings and all(inertias):
+            return name, [inertia for inertia in inertias if inertia]
+    if BOTH in swings and (ratio := swings[BOTH].ratio) and (a or b):
+        # The rotors' angles are in the inverse ratio of their inertias.
+        return BOTH, propagate(lambda a, b, r: [a or b * r, b or a / r], a, b, ratio)
+    return None
 
 
 def joined(takes: Sequence[Take], role: str) -> Channel:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rigkit.experiments.course.torsional_vibration.expected import expected
 from rigkit.experiments.course.torsional_vibration.rig import BOTH, CALLED, FREE, A, B, TorsionRig
-from rigkit.experiments.course.torsional_vibration.swings import Swing
+from rigkit.experiments.course.torsional_vibration.swings import Swing, stiffness_basis
 from rigkit.figures import Figure, Plot, Series
 from rigkit.results import Comparison, Working
 from rigkit.uncertainty import Measured
@@ -107,12 +107,9 @@ def _implied(rig: TorsionRig, swings: Mapping[str, Swing], found: Mapping[str, M
     if node := found.get("node_position"):
         numbers = f"{length:g} / (1 + {found['amplitude_ratio'].value:.4f}) = {node.value:.4f} m"
         lines.append(Working("Node, from the amplitudes", "L / (1 + θB/θA)", numbers))
-    if stiffness := found.get("implied_stiffness"):
-        name = next(
-            n for n in (BOTH, A, B) if n in swings and all(rig.rotors[r].stated_inertia for r in FREE[n])
-        )
-        inertias = [x.value for role in FREE[name] if (x := rig.rotors[role].stated_inertia)]
-        summed, q = " + ".join(f"1/{x:.4g}" for x in inertias), stiffness.value
+    if basis := stiffness_basis(rig, swings):
+        name, q = basis[0], found["implied_stiffness"].value
+        summed = " + ".join(f"1/{inertia.value:.4g}" for inertia in basis[1])
         numbers = f"(2π × {swings[name].frequency.value:.4f})² / ({summed}) = {q:.4g} N·m/rad"
         lines.append(Working(f"Implied stiffness, {CALLED[name]}", "q = (2π f)² / Σ(1/I)", numbers))
         modulus = found["implied_shear_modulus"].value / 1e9
