@@ -54,7 +54,9 @@ def _beside_pandas(path: Path, rows: int) -> bool:
     for name, (separator, decimal, ending) in _DIALECTS.items():
         _write(path, rows, separator, decimal, ending)
         load, peer = partial(rigkit.load, path), partial(pd.read_csv, path, sep=separator, decimal=decimal)
-        same = np.array_equal(load().channels[2].values, peer().iloc[:, 3])
+        same = np.array_equal(
+            load().channels[2].values, pd.read_csv(path, sep=separator, decimal=decimal).iloc[:, 3]
+        )
         # By the wall clock, since pandas uses every core.
         runs = [[_seconds(work, time.perf_counter) for work in (load, peer)] for _ in range(5)]
         ours, theirs = np.min(runs, axis=0)

@@ -16,7 +16,7 @@ from rigkit.recordings.formats import texts
 from rigkit.recordings.formats.settings import with_settings
 from rigkit.recordings.limits import check_values
 from rigkit.recordings.tabular.delimited import first_table_in, with_separator
-from rigkit.recordings.tabular.stretches import regular_columns
+from rigkit.recordings.tabular.regular import regular_columns
 from rigkit.recordings.tabular.tidying import tidy
 from rigkit.text import decode_and_guess
 

@@ -128,4 +128,5 @@ def _times_beside(found: Rows, timer: Rows, everything: dict[LineShape, Rows]) -
     """For each row, the time printed in the same pass of the sketch's loop."""
     time_first = timer.lines[0] == min(rows.lines[0] for rows in everything.values())
     nearest = np.searchsorted(timer.lines, found.lines) - time_first
-    return np.append(timer.values[:, 0], np.nan).take(nearest)
+    times: Floats = np.append(timer.values[:, 0], np.nan)[nearest]
+    return times

@@ -72,4 +72,5 @@ def _samples(raw: memoryview, coding: int, width: int, order: str) -> Floats:
         padded = np.zeros((len(raw) // 3, 4), np.uint8)
         padded[:, slice(1, 4) if order == "<" else slice(0, 3)] = np.frombuffer(raw, np.uint8).reshape(-1, 3)
         raw, width = padded.data, 4
-    return np.frombuffer(raw, f"{order}i{width}").astype(float) / (1 << 8 * width - 1)
+    samples: Floats = np.frombuffer(raw, f"{order}i{width}") / 2.0 ** (8 * width - 1)
+    return samples

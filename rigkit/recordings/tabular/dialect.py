@@ -17,18 +17,25 @@ _SCORED_LINES = 120
 # Among this many decimal fractions, all but 1 file in 20 would have one that starts with a zero.
 _ENOUGH_FRACTIONS = 30
 _HEAD_LINES = 1200  # More than any instrument's preamble.
+_PLAIN_LINES = 210  # How many of the lines that start with a number are kept after the last that does not.
+_DIGITS = set("0123456789")
 _HEAD_CHARACTERS = 300_000
-_PROBES, _PROBE_CHARACTERS = 16, 800  # Later parts are sampled too, since a column may start empty.
+# Later parts are sampled too, since a column may start empty.
+_PROBES, _PROBE_CHARACTERS, _PROBE_LINES = 16, 800, 8
 
 
 def sample_lines(text: str) -> tuple[list[str], list[str]]:
     """The first lines, and a few from each later part."""
     head = text[: line_end(text, _HEAD_CHARACTERS)].split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    worded = max(
+        (index for index, line in enumerate(head) if line.lstrip(" +-.\r")[:1] not in _DIGITS), default=0
+    )
+    head = head[: worded + _PLAIN_LINES]
     offset = sum(map(len, head)) + len(head)
     later: list[str] = []
     stride = max((len(text) - offset) // _PROBES, _PROBE_CHARACTERS)
     for place in range(len(text) - _PROBE_CHARACTERS, offset, -stride):
-        later[:0] = text[place : place + _PROBE_CHARACTERS].split("\n")[1:-1]
+        later[:0] = text[place : place + _PROBE_CHARACTERS].split("\n")[1:-1][-_PROBE_LINES:]
     return head, later
 
 

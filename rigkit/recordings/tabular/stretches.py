@@ -1,29 +1,25 @@
-"""The rows of delimited text. Regular stretches of a long file go through pandas; the rest cell by cell."""
+"""The rows of delimited text. Regular stretches are read at once, and the rest cell by cell."""
 
-import io
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from rigkit.arrays import Floats
 from rigkit.recordings.columns import DataTable
 from rigkit.recordings.limits import check_filled
 from rigkit.recordings.tabular.body import Body
 from rigkit.recordings.tabular.cells import Row
-from rigkit.recordings.tabular.dialect import SINGLE, SPACES, line_end, split
+from rigkit.recordings.tabular.dialect import line_end, split
 from rigkit.recordings.tabular.layout import Layout
 from rigkit.recordings.tabular.numbers import is_number
+from rigkit.recordings.tabular.regular import with_numpy, with_pandas
 from rigkit.recordings.tabular.sections import LOOK_AHEAD, end_of_table
 from rigkit.results import Caveat
 
 ALIKE_ROWS = 8  # So many rows of one shape show what a whole row looks like.
 _WORTH_PANDAS = 2_000_000  # characters; a smaller file is read in less time than pandas takes to import.
 _STRETCHES = (4_000_000, 200_000)  # One odd line slows only the small stretch that it is in.
-_TAIL_CHARACTERS = 20_000
+_TAIL_CHARACTERS, _TAIL_LINES = 20_000, 200  # Where a footer or a cut-off line is looked for.
 _NARROW = 16  # columns; padding rows to this width costs little, so the lines need not be counted.
 
 
@@ -34,8 +30,9 @@ def read_body(
     if len(layout.fields) > _NARROW:
         check_filled(len(layout.fields) * text.count("\n", offset), len(text) - offset)
     body = Body(layout, keep_text=keep_text)
-    tail = max(offset, text.rfind("\n", 0, max(len(text) - _TAIL_CHARACTERS, 0)) + 1)
-    sizes = _STRETCHES if not keep_text and len(text) > _WORTH_PANDAS else ()
+    ending = "\n".join(text[-_TAIL_CHARACTERS:].split("\n")[-_TAIL_LINES:])
+    tail = max(offset, text.rfind("\n", 0, len(text) - len(ending)) + 1)
+    sizes = () if keep_text else _STRETCHES if len(text) > _WORTH_PANDAS else _STRETCHES[-1:]
     pieces = _pieces(text, offset, tail, separator, layout, sizes)
     cut_off = False
     for first, last, columns in itertools.chain(pieces, [(tail, len(text), None)]):
@@ -47,7 +44,7 @@ def read_body(
         lines = text[first:last].split("\n")
         lines = lines if first == tail else lines[:-1]
         ahead = text[last : last + _TAIL_CHARACTERS].split("\n", LOOK_AHEAD)[:-1]
-        rows = [split(line, separator) for line in (*lead, *lines, *ahead)]
+        rows: Sequence[Row] = [split(line, separator) for line in (*lead, *lines, *ahead)]
         end = None if layout.remarks else end_of_table(rows, layout.above)
         rows = rows[len(lead) : len(lead) + len(lines)]
         if end is not None and (end := end - len(lead)) <= len(lines):
@@ -55,7 +52,7 @@ def read_body(
             return body.table(), first + sum(len(line) + 1 for line in lines[:end])
         if first == tail:
             cut_off = not text.endswith("\r") and _ends_broken(rows)
-            rows = list(body.without_footer(rows[:-1] if cut_off else rows))
+            rows = body.without_footer(rows[:-1] if cut_off else rows)
         body.add_rows(rows)
     table = body.table()
     if cut_off:
@@ -72,64 +69,18 @@ def _pieces(
         end = min(line_end(text, start + (sizes[0] if sizes else _STRETCHES[-1])), stop)
         if not sizes:
             yield start, end, None
-        elif columns := _regular(text[start:end], separator, layout):
+        elif columns := (with_pandas if len(text) > _WORTH_PANDAS else with_numpy)(
+            text[start:end], separator, layout
+        ):
             yield start, end, columns
         else:
             yield from _pieces(text, start, end, separator, layout, sizes[1:])
         start = end
 
 
-def _regular(text: str, separator: str, layout: Layout) -> list[Floats] | None:
-    if "\0" in text or "#" in text:
-        return None
-    return regular_columns(io.BytesIO(text.encode()), text[: line_end(text, 0)], separator, layout)
-
-
-def regular_columns(
-    source: Path | io.BytesIO, first_line: str, separator: str, layout: Layout, **options: Any
-) -> list[Floats] | None:
-    """The columns of rows with nothing odd in them; otherwise None. `options` go to pandas."""
-    import pandas as pd
-
-    fields = layout.fields
-    width = len(split(first_line.rstrip("\n"), separator))
-    if width > len(fields) + 1 or any(f.suffix or f.thousands == layout.decimal for f in fields):
-        return None
-    kinds = {i: object if f.clock or not f.numeric else np.float64 for i, f in enumerate(fields)}
-    try:
-        frame = pd.read_csv(
-            source,
-            sep={SPACES: r"\s+", SINGLE: "\x1f"}.get(separator, separator),
-            decimal=layout.decimal,
-            header=None,
-            dtype=kinds | {len(fields): np.float64},
-            skipinitialspace='"' in first_line,
-            compression=None,
-            low_memory=isinstance(source, Path),  # Without it, pandas keeps to one core.
-            **options,
-        )
-    except ValueError:
-        return None
-    if frame.shape[1] != width or (width > len(fields) and frame[width - 1].notna().any()):
-        return None
-    columns = []
-    for index, field in enumerate(fields):
-        if index >= width or not field.numeric:
-            columns.append(np.full(len(frame), np.nan))
-        elif field.clock:
-            columns.append(field.clock.column(frame[index].fillna("").tolist()))
-        else:
-            columns.append(frame[index].to_numpy())
-            columns[-1].flags.writeable = True  # Nothing else holds the frame.
-    empty = np.isnan(columns[0])
-    for values in columns[1:] if empty.any() else ():
-        empty &= np.isnan(values)
-    return None if empty.any() else columns
-
-
 def _ends_broken(rows: Sequence[Row]) -> bool:
     """Whether a last line with no line break after it is shorter, in cells or digits, than all before it."""
-    last, before = rows[-1], [row for row in rows[-200:-1] if any(row)][1:]
+    last, before = rows[-1], [row for row in rows[-_TAIL_LINES:-1] if any(row)][1:]
     if not before or not any(last) or not re.match(r"[-+.,\d]", last[0]):
         return False
     if len(last) < min(map(len, before[-ALIKE_ROWS:])):

@@ -80,11 +80,11 @@ SAVED = {
 }
 
 
-@pytest.fixture(params=["cell by cell", "in stretches", "all at once"])
+@pytest.fixture(params=["as it is", "through numpy", "through pandas", "all at once"])
 def either_way(request, monkeypatch):
     """A long file takes other paths, which are forced here on a short one."""
-    if request.param == "in stretches":
-        monkeypatch.setattr(stretches, "_WORTH_PANDAS", 0)
+    if request.param.startswith("through"):
+        monkeypatch.setattr(stretches, "_WORTH_PANDAS", 0 if request.param == "through pandas" else 10**6)
         monkeypatch.setattr(stretches, "_STRETCHES", (1500, 300))
         monkeypatch.setattr(stretches, "_TAIL_CHARACTERS", 400)
     if request.param == "all at once":
