@@ -17,7 +17,5 @@ def main() -> bool:
     errors = [abs(error(measured, planted)) / planted for measured, planted in powers]
     removed = [1 - planted for _, planted in shares]
     print(f"Error of brake power: median {statistics.median(errors):.2%}, worst {max(errors):.2%}")
-    print(
-        f"Unbalance that one correction removes: median {statistics.median(removed):.1%}, least {min(removed):.1%}"
-    )
+    print(f"Unbalance removed: median {statistics.median(removed):.1%}, least {min(removed):.1%}")
     return statistics.median(errors) < MAX_POWER_ERROR and statistics.median(removed) >= MIN_REMOVED

@@ -122,7 +122,7 @@ def _several_marks(time: Floats, values: Floats, turns: Turns, first: Order) -> 
     message = (
         f"The strongest vibration comes once in {marks} of these turns. If the tacho gives "
         f"{marks * turns.pulses_per_turn} pulses a turn, the speed is {marks} times too high: "
-        "set pulses_per_turn."
+        "say so with --pulses-per-turn."
     )
     return [Caveat("several_marks", message)]
 

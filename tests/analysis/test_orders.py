@@ -64,7 +64,7 @@ def test_a_knock_on_every_turn_is_part_of_the_order():
     assert order.amplitude.value == pytest.approx(2 * 20 * 0.02 * math.sqrt(math.pi), rel=0.02)
 
 
-def test_two_percent_wander_leaves_amplitude_and_phase_right():
+def test_fault_18_two_percent_wander_leaves_amplitude_and_phase_right():
     count = HZ * (TIME + 0.02 * np.sin(math.pi * TIME) / math.pi)
     force = (1 + 0.02 * np.cos(math.pi * TIME)) ** 2
     turns = find_turns(np.interp(np.arange(46), count, TIME))
@@ -92,7 +92,7 @@ def test_an_order_lost_in_noise_is_a_warning_not_an_error():
     assert order.phase.u > 0.3
 
 
-def test_a_gap_is_allowed_for_and_reported():
+def test_fault_21_a_gap_is_allowed_for_and_reported():
     seen = (TIME < 0.7) | (TIME > 1.213)
     turns = find_turns(TURNS.times[(TURNS.times < 0.7) | (TURNS.times > 1.213)])
     order = track_order(TIME[seen], (WAVE + NOISE)[seen], turns)

@@ -17,7 +17,7 @@ EDGES = np.arange(47) / HZ
 VALUES = 2 * np.cos(ANGLE - 1) + 0.5 * np.cos(2 * ANGLE - 2) + np.random.default_rng(0).normal(0, 0.02, 400)
 
 
-def test_results_are_in_rpm_the_channels_unit_and_degrees():
+def test_fault_17_results_are_in_rpm_and_degrees_and_name_their_zero_and_direction():
     result = analyse_rotor(TIME, VALUES, EDGES, unit="mm")
     plain = json.loads(json.dumps(result.to_dict(), allow_nan=False))["results"]
     for name, value, unit in [("speed", 1398, "rpm"), ("amplitude", 2, "mm"), ("phase", 57.3, "deg")]:
@@ -63,3 +63,44 @@ def test_real_rotors_agree_with_their_reference_values(real_recordings, file):
     # The reference puts each edge at the first high sample, which is half a sample late on average.
     half_sample = 180 * known["speed_rpm"] / 60 / known["sample_rate_hz"]
     assert result["phase"].value == pytest.approx(known["phase_lag_deg"] + half_sample, abs=half_sample)
+
+
+def test_a_delay_turns_each_order_back_and_its_uncertainty_joins_the_budget():
+    late = 2 * np.cos(ANGLE - 1 - math.tau * HZ * 0.004) + 0.5 * np.cos(
+        2 * (ANGLE - math.tau * HZ * 0.004) - 2
+    )
+    result = analyse_rotor(TIME, late, EDGES, delay=0.004, delay_u=1e-4)
+    for order, phase in enumerate([result["phase"], result["orders"][0]["phase"]], 1):
+        assert phase.value == pytest.approx(math.degrees(order), abs=0.1)
+        assert phase.budget["sensor delay"] == pytest.approx(order * 360 * HZ * 1e-4)
+
+
+def test_a_tacho_with_more_marks_than_it_was_said_to_have_is_suspected():
+    (caveat,) = analyse_rotor(TIME, VALUES, np.arange(93) / HZ / 2).warnings
+    assert caveat.code == "several_marks" and "2 pulses a turn" in caveat.message
+
+
+def sweep(hertz):
+    """A rotor whose 1× is 1 at 25 Hz, goes as the square of the speed, and lags by a radian."""
+    time = np.arange(len(hertz)) / 1000
+    count = np.cumsum(hertz) / 1000
+    values = (hertz / 25) ** 2 * np.cos(math.tau * count - 1) + np.random.default_rng(0).normal(
+        0, 0.02, len(time)
+    )
+    return analyse_rotor(time, values, edges_from_signal(time, 1.0 * (count % 1 < 0.2)))
+
+
+def test_a_run_up_gives_the_first_order_against_speed():
+    result = sweep(np.linspace(15, 45, 6000))
+    rows = result["against_speed"]
+    assert len(rows) > 10 and "speed_varies" in [caveat.code for caveat in result.warnings]
+    for row in rows:
+        assert row["amplitude"].value == pytest.approx((row["speed"].value / 1500) ** 2, rel=0.02)
+        assert row["phase"].value == pytest.approx(57.3, abs=3)
+
+
+def test_a_log_with_its_run_up_and_run_down_is_read_where_the_speed_holds():
+    result = sweep(np.r_[np.linspace(0, HZ, 2000), np.full(3000, HZ), np.linspace(HZ, 0, 3000)])
+    assert result["speed"].value == pytest.approx(60 * HZ, rel=1e-3)
+    assert result["amplitude"].value == pytest.approx((HZ / 25) ** 2, rel=0.005)
+    assert "longest steady part" in result.warnings[0].message

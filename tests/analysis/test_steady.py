@@ -18,7 +18,7 @@ def codes(steady):
 
 @pytest.mark.parametrize("word", [0, 2**23 - 1, 2**17 - 1, 98_400])
 @pytest.mark.parametrize("where", [np.arange(0, 400, 20), np.r_[0:4, 100:107, 396:400], np.r_[200:215]])
-def test_spikes_are_counted_and_leave_the_mean_alone(word, where):
+def test_fault_10_spikes_are_counted_and_leave_the_mean_alone(word, where):
     values = COUNTS.copy()
     values[where] = word
     steady = steady_value(TIME, values, limits=(-(2**23), 2**23 - 1))
@@ -38,7 +38,7 @@ def test_spikes_are_counted_and_leave_the_mean_alone(word, where):
         np.rint(1500.3 + 0.1 * NOISE),
     ],
 )
-def test_steps_ramps_and_flicker_are_not_spikes(values):
+def test_fault_10_steps_ramps_and_flicker_are_not_spikes(values):
     assert np.count_nonzero(~despike(values)) == 0
 
 
@@ -46,7 +46,7 @@ def test_noise_that_grows_with_load_is_judged_by_its_local_size():
     assert np.mean(~despike(NOISE * np.where(TIME > 3, 10, 1))) < 0.005
 
 
-def test_a_spike_beside_a_step_is_found():
+def test_fault_10_a_spike_beside_a_step_is_found():
     values = 100 + NOISE + 50 * (np.arange(400) >= 200)
     values[[198, 203]] = 0
     assert np.flatnonzero(~despike(values)).tolist() == [198, 203]
@@ -137,3 +137,8 @@ def test_the_real_brake_log_is_one_plateau_at_its_reference_load(real_recordings
     assert stop - start > 85
     assert round(steady.value.value, 1) == 47.6
     assert steady.rejected >= 14
+
+
+def test_the_extremes_of_coarsely_rounded_noise_are_not_called_spikes():
+    readings = (np.rint(1536 + np.random.default_rng(seed).normal(0, 1.7, 400)) for seed in range(40))
+    assert not any(steady_value(TIME, values).rejected for values in readings)

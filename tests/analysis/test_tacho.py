@@ -30,6 +30,7 @@ SIGNALS = {
     "narrow and noisy": 5.0 * (PLACE < 0.03) + 0.4 * NOISE - 300,
     "noisy sine": np.sin(math.tau * PLACE) + 0.08 * NOISE,
     "drifting": (PLACE < 0.2) + TIME + 0.03 * NOISE,
+    "uneven heights": (PLACE < 0.1) * (0.7 + 0.3 * np.sin(7.0 * np.floor(TIME * HZ) ** 2)),
     "glitches": (PLACE < 0.2) + 50.0 * (NOISE > 3),
     "bounces as it falls": 1.0 * ((PLACE < 0.3) | ((PLACE > 0.33) & (PLACE < 0.36))),
 }
@@ -47,7 +48,7 @@ def test_a_magnetic_pick_up_that_rests_between_its_lobes_gives_the_speed():
     assert find_turns(edges_from_signal(TIME, lobes)).speed.value == pytest.approx(math.tau * HZ, rel=3e-4)
 
 
-def test_no_edge_is_invented_across_a_gap():
+def test_fault_21_no_edge_is_invented_across_a_gap():
     time, values = np.array([0, 1, 2, 3, 50, 51, 52, 53.0]), np.array([0, 1, 0, 0, 1, 0, 1, 1])
     assert edges_from_signal(time, values).tolist() == [0.5, 51.5]
 
@@ -59,7 +60,7 @@ def test_a_dead_or_floating_tacho_is_refused(values):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_false_and_missing_pulses_leave_speed_and_angle_right(seed):
+def test_fault_16_false_and_missing_pulses_leave_speed_and_angle_right(seed):
     rng = np.random.default_rng(seed)
     true = np.delete(EDGES, rng.choice(np.arange(5, 65), 2))
     turns = find_turns(np.r_[true + rng.normal(0, 2e-5, len(true)), rng.uniform(0, 3, 4)])
@@ -80,7 +81,7 @@ def test_a_bouncing_edge_counts_from_its_first_rise():
     assert turns.times == pytest.approx(EDGES)
 
 
-def test_two_unequal_marks_are_refused_not_averaged():
+def test_fault_16_two_unequal_marks_are_refused_not_averaged():
     with pytest.raises(MeasurementError, match="irregular"):
         find_turns(np.r_[EDGES, EDGES + 0.3 / HZ])
 
@@ -116,7 +117,7 @@ def test_a_run_down_is_followed_almost_to_rest():
     assert turns.speeds[:-1] == pytest.approx(math.tau * 150.2 / 3 * np.exp(-turns.times[:-1] / 3), rel=0.02)
 
 
-def test_the_angle_picks_up_after_a_gap_of_unknown_length():
+def test_fault_21_the_angle_picks_up_after_a_gap_of_unknown_length():
     turns = find_turns(np.r_[EDGES, EDGES + 3.517])
     assert codes(turns) == ["tacho_gap"]
     assert turns.speed.value == pytest.approx(math.tau * HZ)
@@ -130,3 +131,21 @@ def test_several_pulses_per_turn_give_speed_but_no_reference():
     assert not turns.has_reference
     with pytest.raises(InputError, match="whole number"):
         find_turns(EDGES, pulses_per_turn=0)
+
+
+@pytest.mark.parametrize(
+    ("samples", "width", "level"),
+    [(2.63, 1.3, 1), (3.31, 1.6, 1), (10.05, 0.7, 1), (12.35, 0.6, -1), (24.25, 0.85, 1)],
+)
+def test_few_samples_a_turn_or_a_mark_narrower_than_a_sample_still_count_every_turn(samples, width, level):
+    time = np.arange(round(200 * samples)) / samples
+    pulse = (time if level > 0 else -time) % 1 < width / samples
+    turns = find_turns(edges_from_signal(time, level * 1.0 * pulse))
+    assert turns.speed.value == pytest.approx(math.tau, rel=1e-3)
+    assert slip(turns, lambda t: t) < 0.3 * 360 / samples
+
+
+def test_a_mark_that_is_missed_in_most_turns_is_refused():
+    time = np.arange(3000) / 12.346
+    with pytest.raises(MeasurementError, match="mark wider"):
+        edges_from_signal(time, 1.0 * (time % 1 < 0.4 / 12.346))

@@ -1,22 +1,27 @@
 import math
-import statistics
-from dataclasses import replace
 
 import pytest
 
 import rigkit
-from benchmarks._planted import error, over_seeds
+from benchmarks._planted import error
 from benchmarks._planted.rope_brake import pairs
+from benchmarks._unlinked import analysed, load_series, record
 from rigkit.errors import MeasurementError
 from rigkit.experiments.operator import Operator
 from rigkit.recordings.runfile import read_run
 from rigkit.sim import truth
 from tests.experiments.outcomes import codes, compared
+from tests.experiments.rotors import as_foreign_log, finds, setup_of
 
 NAME = "rope-brake"
 LOADS = '["1 kg", "2.5 kg", "4 kg", "5.5 kg", "7 kg"]'
 ONE_LOAD = {LOADS: '["4 kg"]'}
 NO_ARM = {"[sensors.torque_arm]": "# [sensors.torque_arm]", 'turning\ntolerance = "0.2 %"': "turning"}
+
+
+def measure(settings, changes=None):
+    setup = setup_of(NAME, ONE_LOAD | (changes or {}))
+    return analysed(setup, record(f"sim://dynamometer?{settings}", load_series(setup.rig, "hang")))
 
 
 def worst_power_error(result, settings="seed=1"):
@@ -25,13 +30,8 @@ def worst_power_error(result, settings="seed=1"):
     )
 
 
-def test_over_several_seeds_the_median_error_of_brake_power_is_under_half_a_percent(tmp_path):
-    found = over_seeds(NAME, range(5), tmp_path)["power"]
-    assert statistics.median(abs(error(measured, planted)) / planted for measured, planted in found) < 0.005
-
-
-def test_without_a_torque_arm_the_weights_are_the_measurement_and_friction_the_theory(run):
-    result = run(NAME, "seed=1&friction=0.1", ONE_LOAD | NO_ARM)
+def test_without_a_torque_arm_the_weights_are_the_measurement_and_friction_the_theory():
+    result = measure("seed=1&friction=0.1", NO_ARM)
     assert worst_power_error(result, "seed=1&friction=0.1") < 0.01
     torque = compared(result, "torque_1")
     assert torque.theory.value == pytest.approx(4 * 9.81 * (1 - math.exp(-0.16 * 4 * math.pi)) * 0.08)
@@ -51,8 +51,8 @@ def test_a_spring_balance_with_a_dial_is_typed_in(run):
     assert point["torque"].value == pytest.approx((4 * 9.81 - 5.3) * 0.08)
 
 
-def test_efficiency_is_brake_power_over_volts_times_amps(run):
-    (point,) = run(NAME, changes=ONE_LOAD)["points"]
+def test_efficiency_is_brake_power_over_volts_times_amps():
+    (point,) = measure("seed=1")["points"]
     planted, torque = truth("sim://dynamometer?seed=1"), point["torque"].value
     current = (
         (torque + 0.25)
@@ -64,11 +64,11 @@ def test_efficiency_is_brake_power_over_volts_times_amps(run):
     assert point["efficiency"].value == pytest.approx(point["power"].value / (48 * current), rel=0.03)
 
 
-def test_a_wrong_arm_length_is_reported_as_differing(run):
-    assert compared(run(NAME, "arm_length=0.21", ONE_LOAD), "torque_1").agrees is False
+def test_a_wrong_arm_length_is_reported_as_differing():
+    assert compared(measure("arm_length=0.21"), "torque_1").agrees is False
 
 
-def test_spikes_move_the_torque_by_under_a_thousandth_and_are_counted(run):
+def test_fault_10_spikes_move_the_torque_by_under_a_thousandth_and_are_counted(run):
     clean, spiky = (run(NAME, f"seed=1&spikes={share}", ONE_LOAD) for share in (0, 0.05))
     assert spiky["points"][0]["torque"].value == pytest.approx(clean["points"][0]["torque"].value, rel=1e-3)
     assert "spikes" in codes(spiky)
@@ -88,12 +88,10 @@ def test_a_dead_cell_or_a_stalled_motor_gives_no_number(run, settings, changes, 
         run(NAME, settings, ONE_LOAD | changes)
 
 
-def test_the_loads_are_found_in_a_log_with_no_captures(run, edited_rig):
-    result = run(NAME)
-    log = replace(read_run(result.source), captures=(), experiment=None, rig_text=None)
-    found = rigkit.analyse(log, rig=edited_rig(NAME))
-    powers = [[point["power"].value for point in each["points"]] for each in (found, result)]
-    assert powers[0] == pytest.approx(powers[1], rel=0.005)
+def test_the_loads_are_found_in_another_instruments_log(tmp_path):
+    setup, url = setup_of(NAME), "sim://dynamometer?seed=1"
+    result = as_foreign_log(record(url, load_series(setup.rig, "hang")), setup.text, tmp_path)
+    assert finds(pairs(result, url)) and "no_tare" not in codes(result)
 
 
 def test_the_real_brake_log_gives_its_load_and_torque_despite_its_glitches(real_recordings, tmp_path):

@@ -94,6 +94,9 @@ def curve_result(
                 f"Point {n} has a negative torque: check the tare, and which way the load cell is mounted."
             )
             warnings.append(Caveat("negative_torque", message))
+    if len(points) < len(rig.loads):
+        message = f"Only {len(points)} of the rig file's {len(rig.loads)} loads were read."
+        warnings.append(Caveat("runs_missing", message))
     best = max(points, key=lambda point: point.power.value)
     results: dict[str, Value] = {
         "greatest_power": best.power,

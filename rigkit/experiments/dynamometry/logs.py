@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rigkit.analysis.health import sample_step
 from rigkit.analysis.steady import find_plateaus
 from rigkit.arrays import Floats
 from rigkit.errors import InputError, MeasurementError
@@ -15,6 +16,8 @@ LIGHT = 0.05
 MIN_READING = 1.5
 # The speed follows a new load slowly. It has arrived when it is within this share of its final value.
 ARRIVED = 0.002
+# A brake's grip ripples once a turn. Over this many seconds, that no longer passes for a change of load.
+RIPPLE_TIME = 0.2
 # The speed is judged in this many parts of a stretch.
 _PARTS = 12
 
@@ -29,7 +32,7 @@ def loads_in_log(
     or, if the sensor is `preloaded` by the weight of an arm, with any.
     """
     signal = log.signal(role)
-    plateaus = find_plateaus(signal.time, signal.values)
+    plateaus = _plateaus(signal.time, signal.values)
     shortest = min(MIN_READING, max((stop - start for start, stop in plateaus), default=0.0) / 2)
     times, speeds = raw_speeds(log)
     moving = speeds > IDLE * np.percentile(speeds, 95) if len(speeds) else np.zeros(0, bool)
@@ -61,6 +64,17 @@ def loads_in_log(
             "Mark them as [[captures]], each with name, from and to."
         )
     return tares[:1] + [Capture(f"load {n}", start, stop) for n, (start, stop, _) in enumerate(turning, 1)]
+
+
+def _plateaus(time: Floats, values: Floats) -> list[tuple[float, float]]:
+    width = int(RIPPLE_TIME / sample_step(time)) if len(time) > 1 else 0
+    if width < 4 or len(time) < 20 * width:
+        return find_plateaus(time, values)
+    times, blocks = (x[: len(x) // width * width].reshape(-1, width) for x in (time, values))
+    # The mean of the middle half passes over spikes, and smooths a ripple better than the median does.
+    levels = np.sort(blocks, axis=1)[:, width // 4 : width - width // 4].mean(axis=1)
+    found = find_plateaus(times.mean(axis=1), levels)
+    return [(start + RIPPLE_TIME / 2, stop - RIPPLE_TIME / 2) for start, stop in found]
 
 
 def _arrived(times: Floats, speeds: Floats) -> tuple[float, float]:

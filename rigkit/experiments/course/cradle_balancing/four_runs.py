@@ -23,6 +23,8 @@ from rigkit.uncertainty import Measured, propagate
 OPEN_SIGMAS, OPEN_SHARE = 3.0, 0.005
 # Beyond this share they describe no one rotor.
 MAX_MISCLOSURE = 0.12
+# Each reading is then taken to be off by this many misclosures: one spare reading shows only part of an error.
+ONE_SPARE = 2.0
 _REFINEMENTS = 4
 _CHECK = "Check that the trial mass was at each angle asked, the pivot locked, and the speed the same."
 
@@ -79,8 +81,7 @@ def solve(plane: Plane, angles: Sequence[Measured], amplitudes: Sequence[Measure
             f"{2 * miss.u:.1%} can be explained. The uncertainty is widened to match. {_CHECK}"
         )
         warnings.append(Caveat("not_closed", message))
-        # Any one reading may be at fault, and even the one that counts least must be able to explain it all.
-        doubt = abs(miss.value) * size / max(2 * float(np.abs(spare).min()), 0.5)
+        doubt = ONE_SPARE * abs(miss.value) * size
         effect, real, imag, _ = propagate(refit, angles, [x.widened(doubt, "misclosure") for x in amplitudes])
     parts = [
         Measured(value, "", part.parts).times(plane.trial_mass)
