@@ -88,10 +88,13 @@ def pink(random: Generator, count: int) -> Floats:
     return np.asarray(noise[:count] / noise.std())
 
 
-def cramer_rao(t: Floats, decrement: float, phase: float, noise: float) -> float:
-    """The least standard deviation of the decrement, with size, phase, frequency and offset unknown."""
-    turns = FREQUENCY * t[t >= 0]
+def efficient_weights(t: Floats, decrement: float, phase: float) -> Floats:
+    """What each sample's noise adds to the decrement of an estimator that attains the Cramér-Rao bound.
+
+    Size, phase, frequency and offset are unknown too. The bound is their norm times the noise.
+    """
+    turns = FREQUENCY * t
     cosine, sine = (np.exp(-decrement * turns) * f(math.tau * turns + phase) for f in (np.cos, np.sin))
     by_frequency = -turns * (decrement * cosine + math.tau * sine)
     slopes = np.array([-turns * cosine, by_frequency, cosine, sine, np.ones(len(turns))])
-    return noise * math.sqrt(np.linalg.inv(slopes @ slopes.T)[0, 0])
+    return np.asarray(np.linalg.solve(slopes @ slopes.T, slopes)[0])

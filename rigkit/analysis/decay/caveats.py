@@ -7,6 +7,7 @@ import numpy as np
 
 from rigkit.analysis.decay.combining import Combined
 from rigkit.analysis.decay.dependence import AIR_DRAG, DRY_FRICTION
+from rigkit.analysis.decay.mains import is_mains
 from rigkit.analysis.decay.modes import Decay
 from rigkit.analysis.decay.samples import Samples
 from rigkit.analysis.decay.selection import NEAR
@@ -15,12 +16,10 @@ from rigkit.results import Caveat
 
 # A close mode of this share of the main one's amplitude makes the peaks rise and fall visibly.
 BEATS = 0.08
-# Mains holds its frequency to well within this share, and so does a board's clock.
-MAINS_TOLERANCE = 0.012
 # A steady tone is mentioned from this share of the first swing, and drift from this one.
 TONE_SHARE, DRIFT_SHARE = 0.003, 0.1
 # Shares of the value above which a spread is worth a warning.
-FREQUENCY_SPREAD, DECREMENT_SCATTER, FREQUENCY_SCATTER, IMPRECISE = 0.002, 0.02, 0.002, 0.1
+DECREMENT_SCATTER, FREQUENCY_SCATTER, IMPRECISE = 0.02, 0.002, 0.1
 # With fewer samples a cycle than this, the swing may be the alias of a faster one.
 COARSE = 4.0
 LISTED = 5
@@ -50,7 +49,7 @@ def assumed(samples: Samples, found: Survey, main: Combined) -> list[str]:
 
 def span(samples: Samples, decay: Decay) -> tuple[float, float]:
     """The first and last times of a release's fitted stretch."""
-    start, stop = samples.seconds(decay.ringdown.fit.t[[0, -1]] * decay.ringdown.block).tolist()
+    start, stop = samples.seconds(decay.stretch).tolist()
     return start, stop
 
 
@@ -80,7 +79,7 @@ def _sensor(samples: Samples, main: Combined) -> Iterator[Caveat]:
     tones = sorted(
         (tone for tone in decay.tones if tone[1] > TONE_SHARE * mode.amplitude), key=lambda x: -x[1]
     )
-    if hum := [f for f, _ in tones if _is_mains(f, 1 / decay.step)]:
+    if hum := [f for f, _ in tones if is_mains(f, 1 / decay.step)]:
         yield Caveat(
             "hum", f"Mains hum, seen at {hum[0]:.3g} Hz, was fitted and taken off. Check the screening."
         )
@@ -118,15 +117,6 @@ def _gaps(samples: Samples, main: Combined) -> list[float]:
     return [float(length) for length in lost]
 
 
-def _is_mains(frequency: float, rate: float) -> bool:
-    """Whether this is 50 or 60 Hz, a low harmonic, or the alias of the first when sampled at `rate`."""
-    lines = (m * order for m in (50, 60) for order in (1, 2, 3) if order == 1 or 2 * m * order < rate)
-    return any(
-        abs(abs(math.remainder(line, rate)) - frequency) < min(MAINS_TOLERANCE * line, 0.02 * rate)
-        for line in lines
-    )
-
-
 def _damping(main: Combined) -> Iterator[Caveat]:
     found = main.dependence
     change = f"from {found.large:.3g} in the first swings to {found.small:.3g} in the last"
@@ -141,7 +131,7 @@ def _damping(main: Combined) -> Iterator[Caveat]:
         )
     elif found.varies:
         yield Caveat("damping_varies", f"The log decrement varies as the swing dies, {change}. {honest}")
-    if found.frequency_spread > FREQUENCY_SPREAD:
+    if found.detunes:
         yield Caveat(
             "frequency_varies",
             f"The frequency varies with amplitude, by ±{100 * found.frequency_spread:.2g} %, as with a large "
@@ -168,6 +158,11 @@ def _modes(modes: Sequence[Combined]) -> Iterator[Caveat]:
         )
 
 
+def _summary(samples: Samples, decay: Decay) -> str:
+    mode = decay.modes[0]
+    return f"{span(samples, decay)[0]:.4g} s ({mode.frequency.value:.4g} Hz, δ = {mode.decrement.value:.2g})"
+
+
 def _doubts(samples: Samples, found: Survey, main: Combined) -> Iterator[Caveat]:
     for name, value, limit in (
         ("log decrement", main.decrement, DECREMENT_SCATTER),
@@ -181,12 +176,8 @@ def _doubts(samples: Samples, found: Survey, main: Combined) -> Iterator[Caveat]
             )
             break
     if others := [decay for decay in found.decays if all(decay is not used for used, _ in main.sightings)]:
-        listed = _listed(
-            [f"{span(samples, d)[0]:.4g} s ({d.modes[0].frequency.value:.4g} Hz)" for d in others]
-        )
-        yield Caveat(
-            "other_frequency", f"Left out for ringing at another frequency: the release at {listed}."
-        )
+        listed = _listed([_summary(samples, decay) for decay in others])
+        yield Caveat("unlike_release", f"Left out for being unlike the others: the release at {listed}.")
     if found.unmeasured:
         yield Caveat(
             "releases_skipped",

@@ -3,18 +3,24 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from rigkit.analysis.decay.dependence import UNCLEAR, VISCOUS, Dependence
 from rigkit.analysis.decay.modes import Decay, Mode
-from rigkit.analysis.decay.noise import student
+from rigkit.analysis.noise import student
+from rigkit.arrays import Floats
 from rigkit.uncertainty import Measured, Source
 
 # Frequencies further apart than this share belong to different modes, or to a changed rig.
 SAME_MODE = 0.12
 # Releases that agree are taken to scatter this often.
 SCATTER_CHANCE = 0.04
+# Student's factor for two repeats is 7, which allows for a scatter that no rig has. That for three is used.
+LEAST_FREEDOM = 2
+# Decrements known to within this share deserve equal trust. One off by this factor is of another motion.
+ALIKE, UNLIKE = 0.1, 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +57,11 @@ def combine(decays: Sequence[Decay]) -> list[Combined]:
     return [main, *(mode for mode in others if 2 * len(mode.sightings) >= len(main.sightings))]
 
 
-def pooled(values: Sequence[Measured]) -> Measured:
+def pooled(values: Sequence[Measured], trust: Floats | float = 1.0) -> Measured:
     """The weighted mean. Where the values scatter beyond their uncertainties, so does its own.
 
-    The variance between repeats is DerSimonian and Laird's, and it evens out the weights.
+    The variance between repeats is DerSimonian and Laird's. It evens out the weights, which then
+    follow the `trust` in each value.
     """
     from scipy.special import chdtri
 
@@ -67,7 +74,7 @@ def pooled(values: Sequence[Measured]) -> Measured:
     scattered = chi_square > chdtri(freedom, SCATTER_CHANCE)
     if scattered:
         between = (chi_square - freedom) / (weights.sum() - weights @ (weights / weights.sum()))
-        weights = 1 / (variances + between)
+        weights = trust / (variances + between)
     weights /= weights.sum()
     parts: dict[Source, float] = {}
     for value, weight in zip(values, weights.tolist(), strict=True):
@@ -75,13 +82,23 @@ def pooled(values: Sequence[Measured]) -> Measured:
     mean = Measured(float(weights @ x), values[0].unit, parts)
     if not scattered:
         return mean
-    u = math.sqrt(weights @ (x - mean.value) ** 2 / freedom) * student(freedom)
+    u = math.sqrt(weights @ (x - mean.value) ** 2 / freedom) * student(max(freedom, LEAST_FREEDOM))
     return mean.widened(math.sqrt(max(u**2 - mean.u**2, 0.0)), "repeats")
 
 
 def _combined(sightings: list[tuple[Decay, Mode]]) -> Combined:
-    decrement = pooled([mode.decrement for _, mode in sightings])
-    frequency = pooled([mode.frequency for _, mode in sightings])
+    # A release counts for less where it is doubtful, or shows only a little of the fall.
+    falls = np.array(
+        [mode.decrement.value * mode.frequency.value * decay.duration for decay, mode in sightings]
+    )
+    trust = np.minimum(falls, 2.0) ** 2 / np.array([decay.doubt**2 + ALIKE**2 for decay, _ in sightings])
+    decrements = np.array([mode.decrement.value for _, mode in sightings])
+    order = decrements.argsort()
+    usual = decrements[order[np.searchsorted(np.cumsum(trust[order]), trust.sum() / 2)]]
+    kept = np.abs(np.log(decrements / usual)) < math.log(UNLIKE)
+    sightings = list(compress(sightings, kept))
+    decrement = pooled([mode.decrement for _, mode in sightings], trust[kept])
+    frequency = pooled([mode.frequency for _, mode in sightings], trust[kept])
     dependence = _consensus([(mode.energy, decay.dependence) for decay, mode in sightings if mode.index == 0])
     # Every release passes through the same amplitudes, so repeats do not lessen this part.
     decrement = decrement.widened(dependence.decrement_spread * decrement.value, "amplitude dependence")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rigkit.analysis.decay.fitting import Fit, solve
-from rigkit.analysis.decay.selection import blank_law
+from rigkit.analysis.decay.selection import blank_law, local_poles
 from rigkit.arrays import Floats
 
 VISCOUS, DRY_FRICTION, AIR_DRAG, UNCLEAR = "viscous", "dry friction", "air drag", "unclear"
@@ -23,6 +23,8 @@ NAMED = 1.5
 # No mixture of friction and drag changes it faster than amplitude to the power ±1; this leaves a margin.
 STEEPEST = 2.0
 SIGNIFICANT = 3.0
+# A frequency that spreads by less than this share is constant.
+DETUNED = 0.002
 
 
 @dataclass(frozen=True)
@@ -39,16 +41,11 @@ class Dependence:
     decrement_spread: float = 0.0
     frequency_spread: float = 0.0
 
-
-def local_poles(fit: Fit, t: Floats) -> tuple[Floats, Floats, Floats]:
-    """The main mode's amplitude, rate and omega at each of the times."""
-    pole, size = fit.model.poles[0], abs(fit.sizes[0])
-    if (law := fit.model.law) is None:
-        ones = np.ones(len(t))
-        return size * np.exp(pole.real * (t - fit.model.origin)), -pole.real * ones, pole.imag * ones
-    a = np.maximum(law.amplitude(t, -pole.real), 1e-9)
-    omega = pole.imag + law.phase(t + 0.5) - law.phase(t - 0.5)
-    return size * a, law.friction / a - pole.real + law.drag * a, omega
+    @property
+    def detunes(self) -> bool:
+        """Whether the frequency varies notably, and by more than a change of damping itself brings."""
+        through_damping = self.decrement_spread * max(self.large, self.small) / math.tau / 2
+        return self.frequency_spread > max(DETUNED, through_damping)
 
 
 def dependence(fit: Fit, pole: complex, variance: float) -> Dependence:
@@ -63,7 +60,9 @@ def dependence(fit: Fit, pole: complex, variance: float) -> Dependence:
         # Viscous is claimed only where friction or drag alone would have shown.
         return Dependence(VISCOUS if fall > 2 * u else UNCLEAR)
     decrement = math.tau * rate / pole.imag
-    mean, weights = -math.tau * pole.real / pole.imag, amplitude[seen] ** 2
+    mean = -math.tau * pole.real / pole.imag
+    # How much the rate at each moment counts in the fitted slope: nothing at either end of the stretch.
+    weights = np.abs(np.cumsum(amplitude**2 * (t - np.average(t, weights=amplitude**2))))[seen] + 1e-300
     spreads = [
         math.sqrt(np.average((x[seen] / centre - 1) ** 2, weights=weights))
         for x, centre in ((decrement, mean), (omega, pole.imag))

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rigkit.analysis.decay.caveats import FREQUENCY_SPREAD
 from rigkit.analysis.decay.combining import Combined
-from rigkit.analysis.decay.dependence import LOWEST, local_poles
+from rigkit.analysis.decay.dependence import LOWEST
 from rigkit.analysis.decay.fitting import solve
 from rigkit.analysis.decay.modes import Decay, Mode
 from rigkit.analysis.decay.peaks import Peaks
 from rigkit.analysis.decay.samples import Samples
+from rigkit.analysis.decay.selection import local_poles
 from rigkit.arrays import Floats
 from rigkit.figures import Plot, Series
+from rigkit.results.tables import unit_text
 
 # More marks than this on one release hide the trace, and more releases than this the legend.
 MAX_MARKS, MAX_LABELLED = 60, 5
@@ -23,9 +24,9 @@ PIECES = 10
 
 def figures(samples: Samples, main: Combined, peaks: Sequence[Peaks], name: str, unit: str) -> list[Plot]:
     """The figures, with `peaks` for each of the main mode's sightings."""
-    units = f" ({unit})" if unit else ""
+    units = f" ({unit_text(unit)})" if unit else ""
     drawn = [_trace(samples, main, peaks, (name or "Signal") + units), _fall(main, peaks, units)]
-    if main.dependence.varies or main.dependence.frequency_spread > FREQUENCY_SPREAD:
+    if main.dependence.varies or main.dependence.detunes:
         drawn += _against_amplitude(samples, main, units)
     return drawn
 

@@ -49,13 +49,17 @@ class Law:
 
 @dataclass(frozen=True)
 class Model:
-    """Modes with `poles` −rate + i·omega, on a polynomial of `degree` over `span` from `origin`."""
+    """Modes with `poles` −rate + i·omega, on a polynomial of `degree` over `span` from `origin`.
+
+    A baseline that is known to be `level` gains no degree.
+    """
 
     poles: tuple[complex, ...]
     degree: int = 0
     law: Law | None = None
     origin: float = 0.0
     span: float = 1.0
+    level: bool = False
 
     @property
     def parameters(self) -> Floats:

@@ -10,8 +10,8 @@ from rigkit.analysis.decay.fitting import Fit
 from rigkit.analysis.decay.noise import Scatter, scatters
 from rigkit.analysis.decay.refusals import Reason, Refusal
 from rigkit.analysis.decay.ringdown import MAX_DECREMENT, MIN_CYCLES, Ringdown
-from rigkit.analysis.decay.selection import floor_of, is_near, log_slope, mean_pole, overlap
-from rigkit.arrays import Complexes
+from rigkit.analysis.decay.selection import floor_of, log_slope, mean_pole, overlap
+from rigkit.arrays import Complexes, Floats
 from rigkit.uncertainty import Measured, correlated
 
 # The best damped sine in a million samples of noise has an energy of about 35 noise variances.
@@ -20,10 +20,15 @@ DETECTED = 50.0
 DECAYS_SIGMAS = 4.0
 # A sensor's gain or a motor's drive may wander by this much, so a smaller fall shows no damping.
 LEAST_FALL = 0.02
+# And by this much, where the fall is not even straight.
+WANDER = 0.08
 # A further mode is reported from this share of the main one's energy, and this many noise variances.
 MODE_SHARE, MODE_DETECTED = 1e-3, 150.0
+COPY_SHARE = 0.02
 # A fit that misses more than this share of the swing's energy, near its frequency, describes no decay.
 MOST_MISSED = 0.15
+# Pure air drag, or friction to a standstill, leaves the decrement in doubt by about half this share.
+MOST_DOUBT = 0.65
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +54,22 @@ class Decay:
     modes: list[Mode]
     tones: list[tuple[float, float]]
     dependence: Dependence
-    variance: float
+    noise: Scatter
+
+    @property
+    def stretch(self) -> Floats:
+        """The first and last of the fitted times, counted as the samples count them."""
+        return np.asarray(self.ringdown.fit.t[[0, -1]] * self.ringdown.block)
+
+    @property
+    def duration(self) -> float:
+        return self.ringdown.fit.model.span * self.step
+
+    @property
+    def doubt(self) -> float:
+        """The main decrement's uncertainty as a share of itself, with its spread over the stretch."""
+        main = self.modes[0].decrement
+        return math.hypot(main.u / main.value, self.dependence.decrement_spread)
 
 
 def measure(ringdown: Ringdown, sample_step: float) -> Decay:
@@ -71,17 +91,22 @@ def measure(ringdown: Ringdown, sample_step: float) -> Decay:
         if index and (energy < MODE_DETECTED * scatter.level or not _swings(pole, fit.model.span)):
             continue
         if index and not _decays(pole, scatter, fit.model.span):
-            if abs(pole.real) * fit.model.span < 0.5:
+            if abs(pole.real) * fit.model.span < 0.5 and not _harmonic(pole, poles[0], fit.model.span):
                 tones.append((pole.imag / math.tau / step, float(np.abs(fit.waves[index]).mean())))
-        elif not index or (energy > MODE_SHARE * fit.energies[0] and not _by_product(pole, poles[0])):
+        elif not index or _own_mode(pole, poles[0], energy / fit.energies[0], fit.model.span):
             decrement, frequency = _measured(pole, scatter, step)
             if index and pole != fit.model.poles[index]:
                 moved = pole - fit.model.poles[index]
                 decrement = decrement.widened(abs(moved.real) * math.tau / pole.imag, "residuals")
                 frequency = frequency.widened(abs(moved.imag) / math.tau / step, "residuals")
             modes.append(Mode(index, decrement, frequency, amplitude, energy * ringdown.block))
-    varied = dependence(fit, poles[0], noise[0].effective)
-    return Decay(ringdown, step, modes, tones, varied, noise[0].white)
+    decay = Decay(ringdown, step, modes, tones, dependence(fit, poles[0], noise[0].effective), noise[0])
+    crooked = fit.model.law or noise[0].effective > 3 * noise[0].white
+    if crooked and -poles[0].real * fit.model.span < WANDER:
+        raise Refusal(Reason.STEADY)
+    if decay.doubt > MOST_DOUBT:
+        raise Refusal(Reason.IRREGULAR)
+    return decay
 
 
 def _merged(fit: Fit, poles: list[complex]) -> tuple[list[complex], Complexes]:
@@ -108,11 +133,18 @@ def _decays(pole: complex, scatter: Scatter, span: float) -> bool:
     return rate * span > LEAST_FALL and rate > DECAYS_SIGMAS * u * (0.6 if rate * span > 2 else 1.0)
 
 
-def _by_product(pole: complex, main: complex) -> bool:
-    """Whether this is a harmonic, which a non-linear spring, damper or sensor makes of the main mode."""
+def _own_mode(pole: complex, main: complex, share: float, span: float) -> bool:
+    """Whether a lesser wave with this `share` of the main one's energy is a mode of the rig."""
+    # Uneven sampling makes faint copies of the main mode, which die exactly as it does.
+    copy = share < COPY_SHARE and abs(pole.real / main.real - 1) < 0.15 and pole.imag > 2 * main.imag
+    return share > MODE_SHARE and not copy and not _harmonic(pole, main, span)
+
+
+def _harmonic(pole: complex, main: complex, span: float) -> bool:
+    """Whether this is what a non-linear spring, damper or sensor makes of the main mode."""
     order = round(pole.imag / main.imag)
     apart = abs(pole.imag - order * main.imag)
-    return 2 <= order <= 9 and not is_near(pole, main) and apart < abs(pole.real) + 0.002 * pole.imag
+    return 2 <= order <= 9 and apart < max(abs(pole.real) + 0.002 * pole.imag, 1 / span)
 
 
 def _measured(pole: complex, scatter: Scatter, step: float) -> tuple[Measured, Measured]:

@@ -12,6 +12,7 @@ import numpy as np
 from rigkit.analysis.decay.fitting import Fit, solve
 from rigkit.analysis.decay.selection import bend_gain
 from rigkit.analysis.decay.spectra import on_grid
+from rigkit.analysis.noise import student
 from rigkit.arrays import Floats
 
 # White noise is taken for coloured this often, which costs it nothing but a less certain u.
@@ -20,8 +21,6 @@ COLOURED_CHANCE = 0.02
 MISFIT_CHANCE = 0.003
 # The spectrum's level at a mode is drawn from at least this many bins to each side.
 LEVEL_BINS = 24
-# The chance that a normal error lies within two standard deviations.
-COVERED = 0.9545
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +35,6 @@ class Scatter:
     white: float
     level: float
     effective: float
-
-
-def student(freedom: float) -> float:
-    """The factor on a standard deviation, itself estimated, that keeps ±2u at 95 %."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(max(freedom, 1.0), (1 + COVERED) / 2)) / 2
 
 
 def scatters(fit: Fit, poles: list[complex], quantum: float) -> list[Scatter]:

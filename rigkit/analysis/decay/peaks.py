@@ -9,6 +9,7 @@ from rigkit.analysis.decay.modes import Decay, Mode
 from rigkit.analysis.decay.samples import Samples
 from rigkit.arrays import Floats, Integers
 from rigkit.results import Working
+from rigkit.results.tables import unit_text
 from rigkit.uncertainty import Measured
 
 # Two peaks give their least noisy decrement when the second is about this share of the first.
@@ -54,7 +55,7 @@ def read_peaks(samples: Samples, decay: Decay, mode: Mode) -> Peaks:
     at = fit.over(t, t)
     fitted = np.abs(at.waves[mode.index])
     height = fitted + side * np.bincount(cycle[near], shape * fit.residual[near])[numbers] / weight[numbers]
-    u = np.sqrt(decay.variance / weight[numbers])
+    u = np.sqrt(decay.noise.white / weight[numbers])
     good = np.flatnonzero(((fitted > READABLE * u) | (np.arange(len(u)) < 2)) & (height > 0))
     good = good[:: 1 + len(good) // MAX_PEAKS]
     value = (at.baseline + side * height) * samples.scale + samples.centre
@@ -81,7 +82,9 @@ def textbook(peaks: Peaks, unit: str) -> tuple[Measured | None, list[Working]]:
     rows = (f"x{peaks.cycle[k]} = {peaks.height[k]:.5g} at {peaks.time[k]:.{places}f} s" for k in listed)
     working = [
         Working(
-            "Peaks", "heights from the rest position" + (f", in {unit}" if unit else ""), "; ".join(rows)
+            "Peaks",
+            "heights from the rest position" + (f", in {unit_text(unit)}" if unit else ""),
+            "; ".join(rows),
         ),
         Working(
             "Log decrement from two peaks",

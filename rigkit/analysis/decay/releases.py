@@ -20,6 +20,8 @@ RISE_NOISES, RISE_SHARE = 5.0, 0.04
 LOOK_BACK = 4.5
 # A release lifts the amplitude by this factor over all that was seen in that time.
 JUMP = 1.4
+# Or it doubles the amplitude within a window, this many times faster than it had fallen.
+SUDDEN = 2.0
 # A knock or a touch moves the amplitude from its forecast by this share, and this many usual errors.
 KNOCK_SHARE, KNOCK_ERRORS = 0.1, 7.0
 # The swing after a gap is the same swing if it is forecast to within this share.
@@ -91,7 +93,10 @@ def _rises(size: Floats, least: float) -> Iterator[tuple[int, int]]:
         if not begun and size[:trough].max(initial=0) > max(size[trough] + least, size[crest] / JUMP):
             begun = True
             yield 0, 0
-        if size[crest] > JUMP * before:
+        fall = onset - np.flatnonzero(size[: onset + 1] >= (size[trough] + size[crest]) / 2).max(initial=0)
+        if size[crest] > JUMP * before or (
+            rise < HOPS and fall > SUDDEN * rise and size[crest] > 2 * size[trough]
+        ):
             if not begun and onset > rise and size[:onset].max() > size[trough] + least:
                 yield 0, 0
             begun = True
@@ -154,6 +159,7 @@ def _release(part: Envelope, noise: float, latest: float) -> Release:
     driven = last_half < len(size) - HOPS and last_high - first_high > 2 * (last_half - last_high) + 2 * HOPS
     # Noise may put the very top anywhere on a slow decay.
     anchor = last_high if driven else int(np.argmax(size >= size[top] - min(2 * noise, 0.05 * size[top])))
+    anchor = min(anchor, max(len(size) - 2 * HOPS, 0)) if top >= len(size) - HOPS else anchor
     seen = np.flatnonzero(size >= min(max(RISE_NOISES * noise, 0.05 * size[top]), size[top]))[-1]
     faded = part.t[anchor] + 1.5 * (part.t[seen] - part.t[anchor]) + 3 * part.window
     return Release(part.t[0], part.t[anchor], min(faded, latest), latest, float(size[top]))

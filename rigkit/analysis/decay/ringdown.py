@@ -1,10 +1,11 @@
 """Fitting one release: the model, the stretch and the flawed samples are settled in turn."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rigkit.analysis.decay.clipping import after_clipping, clipped_samples, same_side
 from rigkit.analysis.decay.fitting import Fit, refine
 from rigkit.analysis.decay.flaws import outliers
 from rigkit.analysis.decay.model import Model
@@ -13,7 +14,7 @@ from rigkit.analysis.decay.releases import Release
 from rigkit.analysis.decay.samples import MIN_SAMPLES, Samples
 from rigkit.analysis.decay.selection import floor_of, grow, mean_pole, prune
 from rigkit.analysis.decay.spectra import best_pole
-from rigkit.analysis.decay.stretch import free_stretch
+from rigkit.analysis.decay.stretch import free_stretch, standstill
 from rigkit.arrays import Floats, Mask
 
 # After this many time constants, or cycles if that is longer, the tail only adds drift and knocks.
@@ -22,10 +23,14 @@ TAIL_TIME_CONSTANTS, TAIL_CYCLES = 9.0, 10.0
 MAX_SAMPLES, LEAST_PER_CYCLE = 50_000, 12
 # Of the fit's rounds the first only trims; stretch and model have settled by the last.
 ROUNDS = 5
+# A first fit with less energy than this many noise variances will never count as detected.
+WORTH_FITTING = 20.0
 # Less than this is no repeated swing: the frequency would rest on a single cycle.
 MIN_CYCLES = 1.75
 # Beyond this (a damping ratio of 0.49) the second overshoot is under 3 % and shows no period.
 MAX_DECREMENT = 3.5
+# A flat tail within this many cycles shows that nothing drifts, and a slope would pass for friction.
+LEVEL_CYCLES = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,19 +57,24 @@ def fit_release(samples: Samples, release: Release, omega: float) -> Ringdown:
     level = y[used] - y[used].mean() - x * (x @ y[used]) / (x @ x)
     pole, _ = best_pole(t[used], level, omega / 1.4, min(1.4 * omega, 0.98 * math.pi))
     fit = refine(Model((pole,), degree=1), t[used], y[used])
+    if fit.energies[0] < WORTH_FITTING * floor_of(fit, quantum)(fit.model.poles[0]):
+        raise Refusal(Reason.NOISE)
     clipped, earliest, grown = np.zeros(len(t), dtype=bool), t[0], fit
+    still = standstill(fit, t[~spikes], y[~spikes], quantum)
+    if (still - fit.t[0]) * fit.model.poles[0].imag < LEVEL_CYCLES * math.tau:
+        fit = refine(replace(fit.model, degree=0, level=True), fit.t, fit.y)
     for turn in range(ROUNDS):
         pole = _swinging(fit)
         period = math.tau / pole.imag
-        window = (t >= min(earliest, fit.t[0])) & (t <= _tail_end(fit, pole))
+        window = (t >= min(earliest, fit.t[0])) & (t <= min(_tail_end(fit, pole), still))
         residual = np.zeros(len(t))
         residual[window] = fit.over(t[window], y[window]).residual
         if turn < 2:
-            clipped |= _clipped(t, y, residual, railed, known, period, fit, quantum)
-        pinned = railed & _same_side(y, clipped) if clipped.any() else known
+            clipped |= clipped_samples(fit, t, y, railed, known, period, quantum)
+        pinned = railed & same_side(y, clipped) if clipped.any() else known
         spikes = spikes & ~window
         spikes[window] = outliers(residual[window], quantum)
-        earliest = _after_clipping(t, clipped, fit, pole, earliest)
+        earliest = max(earliest, after_clipping(t, clipped, fit, period))
         allowed = np.flatnonzero(window & ~spikes & ~pinned & (t >= earliest))
         _require_enough(t[allowed], pole.imag)
         if fit.t[0] < earliest or fit.t[-1] > t[allowed[-1]]:
@@ -138,40 +148,3 @@ def _tail_end(fit: Fit, pole: complex) -> float:
         if len(stuck):
             end = max(t[stuck[0]], fit.t[0] + 2 * period)
     return float(end)
-
-
-def _same_side(y: Floats, clipped: Mask) -> Mask:
-    """The samples on whichever side, or sides, the clipping is."""
-    middle = (y.max() + y.min()) / 2
-    return np.asarray(np.isin(y > middle, np.unique(y[clipped] > middle)))
-
-
-def _clipped(
-    t: Floats, y: Floats, residual: Floats, railed: Mask, known: Mask, period: float, fit: Fit, quantum: float
-) -> Mask:
-    """The samples at a rail that the fitted swing would have carried beyond it."""
-    if not railed.any():
-        return railed
-    edges = np.flatnonzero(np.diff(railed, prepend=False, append=False)).reshape(-1, 2)
-    brief = np.zeros(len(t), dtype=bool)
-    # A level that lasts for most of a cycle is the rig held, or at rest.
-    brief[railed] = np.repeat(t[edges[:, 1] - 1] - t[edges[:, 0]] < 0.75 * period, np.diff(edges).ravel())
-    brief &= (t > fit.t[0] - 3 * period) & (t <= fit.t[-1])
-    beyond = -residual * np.sign(y - np.median(fit.baseline))
-    size = np.abs(fit.waves[0]) ** 2
-    margin = math.sqrt(np.average(fit.residual**2, weights=size)) + quantum / 2
-    found = railed & known & (beyond > -3 * margin) & (t <= fit.t[-1]) & (brief | (t >= fit.t[0]))
-    for side in (y > np.median(fit.baseline), y < np.median(fit.baseline)):
-        suspects = brief & side
-        if suspects.sum() >= 2 and beyond[suspects].mean() > margin * (0.5 + 3 / math.sqrt(suspects.sum())):
-            found |= suspects
-    return found
-
-
-def _after_clipping(t: Floats, clipped: Mask, fit: Fit, pole: complex, earliest: float) -> float:
-    """The end of the clipped cycles, unless they are most of the decay: then only the flat tops go."""
-    if not clipped.any():
-        return earliest
-    period, last = math.tau / pole.imag, float(t[clipped][-1])
-    enough = fit.t[-1] - last > max(2.5 * period, 0.3 * (last - fit.t[0]))
-    return max(earliest, last + period / 16) if enough else earliest

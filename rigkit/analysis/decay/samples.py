@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rigkit.analysis.decay.flaws import at_rails, lone_spikes
+from rigkit.analysis.decay.clipping import at_rails
+from rigkit.analysis.decay.flaws import lone_spikes
 from rigkit.arrays import Floats, Mask
 from rigkit.errors import InputError, MeasurementError
 

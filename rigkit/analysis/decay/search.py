@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def candidates(samples: Samples) -> list[Candidate]:
         best = np.where((inner > power[:, :-2]) & (inner >= power[:, 2:]), inner, 0).max(axis=0)
         # Up to 1.5 cycles a window, a peak is only what is left of a step or a slope.
         edges = np.unique(np.geomspace(3, len(best), 2 + int(3 * math.log2(len(best) / 3))).astype(int))
-        for low, high in zip(edges[:-1], edges[1:], strict=True):
+        for low, high in pairwise(edges):
             peak = low + int(best[low:high].argmax())
             omega = math.pi * (peak + 1) / window
             if omega * len(y) > math.tau:

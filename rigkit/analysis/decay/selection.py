@@ -19,6 +19,12 @@ MODE_GAIN, LAW_GAIN, TREND_GAIN = 36.0, 18.0, 13.0
 NEGLIGIBLE = 2e-5
 # Modes within this share of the main one's frequency beat with it, and can pass for non-linearity.
 NEAR = 0.3
+# Two overlapping modes must gain this many times more over one non-linear mode than they leave unexplained.
+CLEARLY = 5.0
+# A term that can be spared is made up for within this many steps.
+PRUNING_STEPS = 6
+# A pendulum let go from 120° starts only 27 % below its frequency.
+MOST_DETUNED = 0.3
 
 
 def floor_of(fit: Fit, quantum: float) -> Floor:
@@ -33,7 +39,7 @@ def is_near(pole: complex, main: complex) -> bool:
 
 def overlap(pole: complex, other: complex, span: float) -> bool:
     """Whether two modes merge into one peak of the spectrum of a stretch of length `span`."""
-    return abs(pole.imag - other.imag) < max(abs(pole.real) + abs(other.real), math.pi / span)
+    return abs(pole.imag - other.imag) < max(2 * abs(pole.real) + abs(other.real), math.pi / span)
 
 
 def blank_law(fit: Fit) -> Law:
@@ -54,26 +60,23 @@ def grow(fit: Fit, quantum: float) -> Fit:
     law_tried = False
     for _ in range(2 * MAX_MODES):
         fit = _with_trend(_main_first(fit), quantum)
-        model, floor, main = fit.model, floor_of(fit, quantum), fit.model.poles[0]
-        room = len(fit.t) > 3 * (len(fit.jacobian) + 4)
+        if len(fit.t) <= 2 * (len(fit.jacobian) + 4):
+            break
+        model, floor, main = fit.model, floor_of(fit, quantum), mean_pole(fit)
         least = NEGLIGIBLE * fit.energies[0]
-        options = []
         pole, energy = best_pole(fit.t, fit.residual, 1.5 * math.tau / model.span, 0.98 * math.pi)
         bendable = not law_tried and (not model.law or len(model.law.bends) < MAX_BENDS)
-        order = len(model.law.bends) + 2 if model.law else 3
-        bend = bend_gain(fit, order)[0] if bendable and room else 0.0
-        bent = bend > max(LAW_GAIN * floor(main), least / 20)
+        bend = bend_gain(fit, len(model.law.bends) + 2 if model.law else 3)[0] if bendable else 0.0
+        # In a short stretch the misfit is itself most of the floor, so its share counts too.
+        bent = bend > max(LAW_GAIN * min(floor(main), max(floor.least, fit.misfit / 60)), least / 20)
+        options = []
         # A close mode hides mostly inside the main one, so what shows of it is small.
         shows = energy > max(MODE_GAIN / 2 * floor(pole), least) or (bent and is_near(pole, main))
-        if room and len(model.poles) < MAX_MODES and shows:
-            trial = _main_first(refine(replace(model, poles=(*model.poles, pole)), fit.t, fit.y))
-            after = floor_of(trial, quantum)
-            if fit.misfit - trial.misfit > MODE_GAIN * after(pole) and _credible(trial, after):
-                options.append((trial.misfit + LAW_GAIN / 2 * after(main), trial))
-        rival = options and any(overlap(p, main, model.span) for p in options[0][1].model.poles[1:])
-        if (bent or (rival and bendable)) and (not options or rival or is_near(pole, main) or bend > energy):
+        if shows and len(model.poles) < MAX_MODES and (trial := _with_mode(fit, pole, quantum)):
+            options.append((trial.misfit + LAW_GAIN / 2 * floor_of(trial, quantum)(main), trial))
+        if bent and (not options or is_near(pole, main) or bend > energy):
             trial = _with_law(fit)
-            if fit.misfit - trial.misfit > LAW_GAIN * floor_of(trial, quantum)(main):
+            if fit.misfit - trial.misfit > LAW_GAIN * floor_of(trial, quantum)(main) and _lawful(trial):
                 options.append((trial.misfit, trial))
             else:
                 law_tried = True
@@ -85,18 +88,24 @@ def grow(fit: Fit, quantum: float) -> Fit:
 
 def prune(fit: Fit, quantum: float) -> Fit:
     """Drop the modes, the law and the baseline terms that the samples no longer call for."""
+    fit = _without(fit, [*_strays(fit), *(_overlapping(fit) if fit.model.law else [])])
     floor = floor_of(fit, quantum)
     for index in range(len(fit.model.poles) - 1, 0, -1):
         poles = fit.model.poles
         without = replace(fit.model, poles=poles[:index] + poles[index + 1 :])
         if project(without, fit.t, fit.y).misfit - fit.misfit < MODE_GAIN * floor(poles[index]):
             fit = refine(without, fit.t, fit.y)
-    if fit.model.law:
-        plain = refine(
-            replace(fit.model, law=None, poles=(mean_pole(fit), *fit.model.poles[1:])), fit.t, fit.y
-        )
-        if plain.misfit - fit.misfit < LAW_GAIN * floor(fit.model.poles[0]):
-            fit = plain
+    while law := fit.model.law:
+        main = mean_pole(fit)
+        if law.bends:
+            poles = (complex(fit.model.poles[0].real, main.imag), *fit.model.poles[1:])
+            model = replace(fit.model, poles=poles, law=replace(law, bends=law.bends[:-2]))
+        else:
+            model = replace(fit.model, poles=(main, *fit.model.poles[1:]), law=None)
+        simpler = refine(model, fit.t, fit.y, PRUNING_STEPS)
+        if simpler.misfit - fit.misfit > TREND_GAIN * floor(main) and _lawful(fit):
+            break
+        fit = simpler
     while fit.model.degree:
         last, gram = len(fit.coefficients) - 1, fit.jacobian @ fit.jacobian.T
         variance = solve(gram, np.eye(len(gram))[last])[last] * fit.misfit / max(len(fit.t) - len(gram), 1)
@@ -112,6 +121,17 @@ def mean_pole(fit: Fit) -> complex:
     if law is None:
         return pole
     return log_slope(fit.t, law.amplitude(fit.t, -pole.real), law.phase(fit.t)) + 1j * pole.imag
+
+
+def local_poles(fit: Fit, t: Floats) -> tuple[Floats, Floats, Floats]:
+    """The main mode's amplitude, rate and omega at each of the times."""
+    pole, size = fit.model.poles[0], abs(fit.sizes[0])
+    if (law := fit.model.law) is None:
+        ones = np.ones(len(t))
+        return size * np.exp(pole.real * (t - fit.model.origin)), -pole.real * ones, pole.imag * ones
+    a = np.maximum(law.amplitude(t, -pole.real), 1e-9)
+    omega = pole.imag + law.phase(t + 0.5) - law.phase(t - 0.5)
+    return size * a, law.friction / a - pole.real + law.drag * a, omega
 
 
 def log_slope(t: Floats, size: Floats, phase: Floats) -> complex:
@@ -135,7 +155,8 @@ def _main_first(fit: Fit) -> Fit:
 
 def _top_degree(fit: Fit) -> int:
     """Any more, and the baseline could follow the swing itself."""
-    return int(np.clip(fit.model.span * fit.model.poles[0].imag / math.tau / 1.5, 1, MAX_DEGREE))
+    cycles = fit.model.span * mean_pole(fit).imag / math.tau
+    return 0 if fit.model.level else int(np.clip(cycles / 1.5, 1, MAX_DEGREE))
 
 
 def _with_trend(fit: Fit, quantum: float) -> Fit:
@@ -151,31 +172,72 @@ def _with_trend(fit: Fit, quantum: float) -> Fit:
     return fit
 
 
-def _credible(fit: Fit, floor: Floor) -> bool:
-    """Whether the modes are modes, and not several sines that share out one misshapen decay.
+def _with_mode(fit: Fit, pole: complex, quantum: float) -> Fit | None:
+    """The fit with one more mode, if that is a mode and not a part of one misshapen decay.
 
-    Peaks that stand apart in the spectrum are taken at their word. Those that overlap must leave
-    nothing but noise, since a pair of them can mimic almost any smooth envelope.
+    Peaks that stand apart in the spectrum are taken at their word. A pair that overlaps can mimic
+    almost any smooth envelope, so it must do clearly better than one non-linear mode does.
     """
+    trial = _main_first(refine(replace(fit.model, poles=(*fit.model.poles, pole)), fit.t, fit.y))
+    if trial.model.law and _overlapping(trial):
+        poles = (mean_pole(trial), *trial.model.poles[1:])
+        trial = _main_first(refine(replace(trial.model, poles=poles, law=None), fit.t, fit.y))
+    floor, main = floor_of(trial, quantum), mean_pole(trial)
+    if fit.misfit - trial.misfit < MODE_GAIN * floor(pole) or _strays(trial) or not _lawful(trial):
+        return None
+    if not (partners := _overlapping(trial)):
+        return trial
+    cancelling = trial.energies.sum() > 5 * np.sum(trial.waves.real.sum(axis=0) ** 2)
+    if cancelling or any(partner.real * trial.model.span > 0.5 for partner in partners):
+        return None
+    if len(partners) <= len(_overlapping(fit)):
+        return trial
+    rival = _with_law(fit if fit.model.law else _with_law(fit))
+    left = bend_gain(trial, 7)[0]
+    return trial if rival.misfit - trial.misfit > max(LAW_GAIN * floor(main), CLEARLY * left) else None
+
+
+def _overlapping(fit: Fit) -> list[complex]:
+    """The lesser modes that merge with the main one."""
     main = mean_pole(fit)
-    if not any(overlap(pole, main, fit.model.span) for pole in fit.model.poles[1:]):
+    return [pole for pole in fit.model.poles[1:] if overlap(pole, main, fit.model.span)]
+
+
+def _strays(fit: Fit) -> list[complex]:
+    """The lesser modes that do not swing, and could only be making up for the main one."""
+    return [
+        pole
+        for pole in fit.model.poles[1:]
+        if abs(pole.real) > pole.imag / 2 or pole.imag * fit.model.span < math.tau
+    ]
+
+
+def _lawful(fit: Fit) -> bool:
+    """Whether a real rig could obey the fit's law: the swing never grows, and keeps near its frequency."""
+    if fit.model.law is None:
         return True
-    if fit.model.law or fit.energies.sum() > 5 * np.sum(fit.waves.real.sum(axis=0) ** 2):
-        return False
-    gain, count = bend_gain(fit, 7)
-    return gain < 3 * count * min(floor(main), 3 * floor.least)
+    amplitude, _, omega = local_poles(fit, np.linspace(fit.t[0], fit.t[-1], 200))
+    strayed = np.abs(omega[amplitude >= 0.3 * amplitude.max()] / mean_pole(fit).imag - 1).max()
+    return bool(strayed < MOST_DETUNED and np.all(amplitude <= 1.05 * np.minimum.accumulate(amplitude)))
+
+
+def _without(fit: Fit, unwanted: list[complex]) -> Fit:
+    if not unwanted:
+        return fit
+    poles = (fit.model.poles[0], *(pole for pole in fit.model.poles[1:] if pole not in unwanted))
+    return refine(replace(fit.model, poles=poles), fit.t, fit.y)
 
 
 def _with_law(fit: Fit) -> Fit:
     """The fit with a law, or with a suppler one, from the better of two starts."""
-    main, *others = fit.model.poles
-    apart = [pole for pole in others if not overlap(pole, mean_pole(fit), fit.model.span)]
-    if len(apart) < len(others):
-        fit = refine(replace(fit.model, poles=(main, *apart)), fit.t, fit.y)
+    fit = _without(fit, _overlapping(fit))
     model = fit.model
     law = replace(model.law, bends=(*model.law.bends, 0.0, 0.0)) if model.law else blank_law(fit)
     starts = [replace(model, law=law), *_tracked(fit, len(law.bends))]
-    return refine(min(starts, key=lambda start: project(start, fit.t, fit.y).misfit), fit.t, fit.y)
+    trial = refine(min(starts, key=lambda start: project(start, fit.t, fit.y).misfit), fit.t, fit.y)
+    if model.law or _lawful(trial):
+        return trial
+    return refine(replace(model, law=replace(law, bends=())), fit.t, fit.y)
 
 
 def _tracked(fit: Fit, bends: int) -> list[Model]:

@@ -16,9 +16,11 @@ KEEP = 2.5
 CUT = 10.0
 # Below this share of the amplitude no misfit is held against a sample. A law only approximates a
 # real rig, and held to the noise it would shed the very swings that show the rig to be non-linear.
-TOLERATED, IMPERFECT = 1e-3, 0.015
+TOLERATED, IMPERFECT = 1e-3, 0.025
 # A push tails off below the noise, so this many cycles more are left out after one.
 GUARD = 0.25
+# A first fit whose residuals are this far from white cannot say what came before it.
+ROUGH = 3.0
 
 
 def free_stretch(
@@ -44,9 +46,12 @@ def free_stretch(
     last = min(
         np.searchsorted(t, max(half, fit.t[0] + period)), np.searchsorted(t, t[stop - 1] - 1.5 * period)
     )
-    starts = _ladder(int(first), 0, max(int(last), 0))
+    starts = _ladder(int(first), int(first) if cautious and colour > ROUGH else 0, max(int(last), 0))
     misfits = _misfits(rows[:, :stop], starts)
-    start = int(starts[(misfits + KEEP * starts + cut * (starts > 0)).argmin()])
+    # Colour excuses the samples that the fit already has; it is no reason to take in a push.
+    start = int(
+        starts[(misfits + KEEP * starts + CUT * (starts > 0) + (cut - CUT) * (starts > first)).argmin()]
+    )
 
     # A rig at rest, or held, reads a constant, and that places the release far more sharply.
     lead = int(np.searchsorted(t, t[start] - period / 2))
@@ -64,6 +69,22 @@ def free_stretch(
     elif start:
         start = max(start, min(int(np.searchsorted(t, t[start] + GUARD * period)), int(last)))
     return slice(start, int(stop))
+
+
+def standstill(fit: Fit, t: Floats, y: Floats, quantum: float) -> float:
+    """When the signal stops dead, stuck or caught, though a plain `fit` swings on; infinity if never."""
+    period = math.tau / fit.model.poles[0].imag
+    inside = (t >= fit.t[0]) & (t <= fit.t[-1] + period)
+    t, y = t[inside], y[inside]
+    last = y[min(int(np.searchsorted(t, t[-1] - 0.75 * period)), len(t) - 6) :]
+    variance = max(float(last.var()), quantum**2 / 12)
+    first = len(t) - 1 - int(np.cumsum(KEEP * variance - (y[::-1] - last.mean()) ** 2).argmax())
+    if t[first] < t[0] + 1.5 * period or len(t) - first < len(last):
+        return math.inf
+    missed = fit.over(t[first:], y[first:]).residual
+    return (
+        float(t[first]) if (missed.var() - y[first:].var()) * len(missed) > 3 * CUT * variance else math.inf
+    )
 
 
 def _tolerance(fit: Fit, wide: Fit, period: float, quantum: float) -> Floats:
@@ -87,7 +108,7 @@ def _ladder(centre: int, low: int, high: int) -> Integers:
 
 
 def _misfits(rows: Floats, starts: Integers) -> Floats:
-    """The misfit left by a linearised refit from each of the rising `starts`. The last row is the residual."""
+    """The misfit of a linearised refit from each of the rising `starts`. The last row is the residual."""
     blocks = np.split(rows, starts, axis=1)[1:]
     grams = np.cumsum([block @ block.T for block in blocks[::-1]], axis=0)[::-1]
     size = np.sqrt(np.einsum("skk->sk", grams)[:, :-1]) + 1e-150

@@ -1,8 +1,11 @@
 """Trying each likely frequency in turn, and measuring every release at the one that holds a decay."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from rigkit.analysis.decay.dependence import AIR_DRAG, DRY_FRICTION
+from rigkit.analysis.decay.evidence import borne_out
+from rigkit.analysis.decay.mains import is_mains
 from rigkit.analysis.decay.modes import Decay, measure
 from rigkit.analysis.decay.refusals import Reason, Refusal, explain
 from rigkit.analysis.decay.releases import Release, find_releases
@@ -10,12 +13,18 @@ from rigkit.analysis.decay.ringdown import fit_release
 from rigkit.analysis.decay.samples import Samples
 from rigkit.analysis.decay.search import Candidate, candidates
 
-# These bound the time that any recording can take.
-MAX_CANDIDATES, MAX_RELEASES, MAX_FAILURES, MAX_FITTED = 8, 40, 4, 400_000
+# These bound the time that any recording can take. Each candidate in turn may fail at so many releases.
+PATIENCE, MAX_RELEASES, MAX_FITTED = (4, 3, 2, 1, 1, 1), 40, 400_000
 # A swing under this share of the largest is a knock on the bench, not a release.
 LEAST_RELEASE = 0.12
 # Under this share of the energy of a steady or growing swing, a decay is only a blemish on it.
 LEAST_BESIDE_STEADY = 0.01
+# Hum is nobody's subject, so it counts for this much less.
+HUM_DISCOUNT = 0.01
+# A decrement in doubt by this share is fitted again from these many cycles after the largest swing,
+POOR, LATER_STARTS = 0.06, (0.0, 1.5, 3.5)
+# unless the release has more cycles than this, among which a push cannot hide.
+LONG = 60
 
 
 @dataclass(frozen=True)
@@ -34,48 +43,75 @@ class Survey:
 def survey(samples: Samples) -> Survey:
     """Measure the recording's releases, or raise a `MeasurementError` that says why there are none."""
     best, reasons, steady = Survey([], [], 0), list[Reason](), 0.0
-    for candidate in candidates(samples)[:MAX_CANDIDATES]:
+    for candidate, patience in zip(candidates(samples), PATIENCE, strict=False):
         if candidate.energy < max(best.energy, LEAST_BESIDE_STEADY * steady):
             break
         known = (mode.frequency.value for decay in best.decays for mode in decay.modes)
         if any(abs(math.tau * f * samples.step / candidate.omega - 1) < 0.2 for f in known):
             continue
         failures: list[Reason] = []
-        found = _at(samples, candidate, failures)
+        found = _at(samples, candidate, patience, failures)
         if found.energy > max(best.energy, LEAST_BESIDE_STEADY * steady):
             best = found
         if not found.decays and failures and failures[0] in (Reason.STEADY, Reason.GROWING):
-            steady = max(steady, candidate.energy)
+            hum = is_mains(candidate.omega / math.tau / samples.step, 1 / samples.step)
+            steady = max(steady, candidate.energy * (HUM_DISCOUNT if hum else 1.0))
         reasons += failures[:1]
     if not best.decays:
         raise explain(samples, reasons[0] if reasons else Reason.SHORT)
     return best
 
 
-def _at(samples: Samples, candidate: Candidate, failures: list[Reason]) -> Survey:
+def _at(samples: Samples, candidate: Candidate, patience: int, failures: list[Reason]) -> Survey:
     releases = sorted(find_releases(samples, candidate), key=_promise, reverse=True)
     decays: list[Decay] = []
     failed, unmeasured, fitted, largest = [], 0, 0.0, 0.0
     for release in releases:
         if release.size < LEAST_RELEASE * largest:
             continue
-        if (
-            len(decays) >= MAX_RELEASES
-            or fitted > MAX_FITTED
-            or len(failed) >= MAX_FAILURES + 2 * len(decays)
-        ):
+        if len(decays) >= MAX_RELEASES or fitted > MAX_FITTED or len(failed) >= patience + 2 * len(decays):
             unmeasured += 1
             continue
         try:
-            decays.append(measure(fit_release(samples, release, candidate.omega), samples.step))
+            decays.append(
+                _measure(
+                    samples, release, candidate.omega, again=bool(decays) or (patience > 1 and not failed)
+                )
+            )
             largest = max(largest, release.size)
             fitted += len(decays[-1].ringdown.fit.t)
         except Refusal as refusal:
             failures.append(refusal.reason)
             failed.append(release.anchor)
             fitted += min(release.faded - release.anchor, MAX_FITTED / 3)
-    decays.sort(key=lambda decay: decay.ringdown.fit.t[0] * decay.step)
-    return Survey(decays, sorted(failed), unmeasured)
+    believed = borne_out(samples, decays)
+    failed += [decay.stretch[0] for decay in decays if decay not in believed]
+    if decays and not believed:
+        failures.append(Reason.IRREGULAR)
+    return Survey(sorted(believed, key=lambda decay: decay.stretch[0]), sorted(failed), unmeasured)
+
+
+def _measure(samples: Samples, release: Release, omega: float, *, again: bool) -> Decay:
+    """One release. A poor fit may have begun in the push, so it can be tried `again` from later starts."""
+    best: Decay | None = None
+    refusals = []
+    for delay in LATER_STARTS:
+        anchor = release.anchor + delay * math.tau / omega
+        faded = min(release.faded + anchor - release.anchor, release.latest)
+        try:
+            decay = measure(
+                fit_release(samples, replace(release, anchor=anchor, faded=faded), omega), samples.step
+            )
+            best = decay if best is None or decay.doubt < best.doubt / 2 else best
+        except Refusal as refusal:
+            refusals.append(refusal)
+        steady = refusals and refusals[0].reason in (Reason.STEADY, Reason.GROWING)
+        good = best and (best.doubt < POOR or best.dependence.kind in (DRY_FRICTION, AIR_DRAG))
+        if good or steady or not again or (faded - anchor) * omega > LONG * math.tau:
+            break
+    if best is None:
+        raise refusals[0]
+    return best
 
 
 def _promise(release: Release) -> float:

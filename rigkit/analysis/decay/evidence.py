@@ -1,0 +1,58 @@
+"""Telling a free decay from a lull in a movement that goes on.
+
+Any stretch of coloured noise, or of a beat, falls now and then, and a short piece fits a damped sine.
+So a fit that is not convincing by itself must be borne out by the rest of the recording.
+"""
+
+import math
+
+import numpy as np
+
+from rigkit.analysis.decay.envelope import envelope
+from rigkit.analysis.decay.modes import Decay
+from rigkit.analysis.decay.samples import Samples
+from rigkit.analysis.decay.selection import is_near, mean_pole
+
+# Energies in noise variances. Chance fits to coloured noise reach the first, and seldom the second.
+MARGINAL, STRONG = 250.0, 2000.0
+# A strong fit convinces when it holds for this many cycles a mode, with no more doubt than this;
+CYCLES_A_MODE, FAIR_DOUBT = 8.0, 0.35
+# or when it follows the swing down this many time constants, with hardly any.
+DEEP_FALL, SLIGHT_DOUBT = 2.0, 0.02
+# Otherwise the decays must hold this share of the recording's swing, or leave it this many times quieter.
+MOST, QUIETER = 0.6, 10.0
+
+
+def borne_out(samples: Samples, decays: list[Decay]) -> list[Decay]:
+    """Those of the `decays`, all near one frequency, that are to be believed."""
+    if all(map(_convincing, decays)):
+        return decays
+    omega = math.tau * decays[0].modes[0].frequency.value * samples.step
+    swing = envelope(samples.t[~samples.spikes], samples.y[~samples.spikes], omega)
+    size, inside = np.abs(swing.z), np.zeros(len(swing), dtype=bool)
+    for decay in decays:
+        start, stop = decay.stretch
+        inside |= (swing.t > start - swing.window) & (swing.t <= stop)
+    most = np.sum(size[inside] ** 2) >= MOST * np.sum(size**2)
+
+    def quietens(decay: Decay) -> bool:
+        later = size[swing.t >= decay.stretch[0]]
+        return len(later) > 0 and decay.modes[0].amplitude > QUIETER * float(np.quantile(later, 0.3))
+
+    return [d for d in decays if _convincing(d) or (_plausible(d) and (most or quietens(d)))]
+
+
+def _convincing(decay: Decay) -> bool:
+    fit = decay.ringdown.fit
+    pole = mean_pole(fit)
+    modes = 1 + sum(is_near(other, pole) for other in fit.model.poles[1:])
+    long = fit.model.span * pole.imag > CYCLES_A_MODE * modes * math.tau and decay.doubt < FAIR_DOUBT
+    deep = -pole.real * fit.model.span > DEEP_FALL and decay.doubt < SLIGHT_DOUBT
+    return bool(fit.energies[0] > STRONG * decay.noise.effective and (long or deep))
+
+
+def _plausible(decay: Decay) -> bool:
+    """A marginal decay must at least be simple: one mode, in noise that is nearly white."""
+    fit = decay.ringdown.fit
+    simple = len(fit.model.poles) == 1 + len(decay.tones) and decay.noise.effective < 3 * decay.noise.white
+    return bool(simple or fit.energies[0] > MARGINAL * decay.noise.effective)
