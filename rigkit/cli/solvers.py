@@ -63,7 +63,7 @@ def work_out(
         check_plot(plot)
         result = answer(from_file(blank, held, file).updated(inputs), **how)
         if plot:
-            save_plot(result, plot, f"{solver} has no figure of its own: add --sweep NAME=FROM..TO.")
+            save_plot(result, plot, f"{solver} has no figure for these inputs: add --sweep NAME=FROM..TO.")
         _print(result, how, as_json=as_json)
         if plot:
             say(f"Plot: {plot}", stderr=as_json)

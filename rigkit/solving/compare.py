@@ -97,10 +97,7 @@ def _rows(
     if not any(row.measured for row in rows.rows):
         for heading in found.spare:
             if heading.unit and (names := [slot.name for slot in candidates(found, heading)]):
-                raise InputError(
-                    f"column {heading} could be {' or '.join(names)}: choose, as in "
-                    f"--column {names[0]}={heading.column.position}."
-                )
+                raise heading.unclear(names)
         if fitted:
             raise InputError(f"no column holds an output of {problem.name}, so there is nothing to fit to.")
     return rows

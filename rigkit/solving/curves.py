@@ -18,6 +18,7 @@ _SMALLER = {
     "kg": (0.5, 1e3, "g"),
     "m/s": (0.1, 1e3, "mm/s"),
     "kg*m": (0.01, 1e6, "g*mm"),
+    "kg*m^2": (0.01, 1e6, "kg*mm^2"),
 }
 _LARGER = {"Pa": (1e5, 1e-6, "MPa"), "W": (1e4, 1e-3, "kW"), "N": (1e4, 1e-3, "kN")}
 
@@ -87,7 +88,7 @@ def against(
     up = Axis.to_suit(
         problem, shape_at(problem.outputs, outputs[0]), [y for c in columns.values() for y in c]
     )
-    series = []
+    series: list[Series] = []
     for output, ys in columns.items():
         line = unwrapped(across(values), up(ys)) if up.unit == "deg" else (across(values), up(ys))
         style: Any = "points" if isinstance(values[0], int) else "dashed" if len(series) % 2 else "line"

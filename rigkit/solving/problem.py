@@ -1,37 +1,22 @@
 """A solver together with its inputs in SI."""
 
-import numbers
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from rigkit import units
-from rigkit.errors import InputError, suggest
+from rigkit.errors import InputError
 from rigkit.solving import paths
 from rigkit.solving.paths import Path, dotted
 from rigkit.solving.typed import entries
+from rigkit.solving.values import kind_read, read_value, reading_kind
 from rigkit.theory import signature
 from rigkit.theory.catalogue import name_of
 from rigkit.theory.kinds import READING
 from rigkit.theory.signature import Quantity, ReadingUnit, Record, Series, Shape, Whole, Word
 from rigkit.theory.solver import Solution, Solver
 from rigkit.uncertainty import Measured
-
-# What a vibration reading may be. Acceleration comes before mass, so that "g" is that of gravity.
-_READINGS = (
-    *(units.NUMBER, units.LENGTH, units.VELOCITY, units.ACCELERATION, units.FORCE, units.ANGLE),
-    *(units.VOLTAGE, units.CURRENT, units.TORQUE, units.STRESS, units.ANGULAR_VELOCITY),
-    *(units.ANGULAR_ACCELERATION, units.MASS, units.UNBALANCE),
-    *(units.Kind("reading", unit) for unit in ("counts", "div")),
-)
-_OTHER_WORDS = {"cw": "clockwise", "4-stroke": "four-stroke", "2-stroke": "two-stroke"}
-_OTHER_WORDS |= dict.fromkeys(
-    ("ccw", "acw", "anti-clockwise", "counterclockwise", "counter-clockwise"), "anticlockwise"
-)
-_OTHER_WORDS |= {"shm": "simple-harmonic"}
-_LARGEST_WHOLE = 10**9
 
 
 @dataclass(frozen=True)
@@ -64,7 +49,9 @@ class Problem:
         kept = {
             p: v for p, v in self.values.items() if not any(p[:n] in groups for n in range(1, len(p) + 1))
         }
-        problem, typed = replace(self, values=kept), {}
+        amplitudes = any(paths.kind_of(paths.shape_at(self.inputs, path)) == READING for path in kept)
+        problem = replace(self, values=kept, reading=self.reading if amplitudes else None)
+        typed: dict[Path, Any] = {}
         for path, shape, value in found:
             if value is None:
                 typed[path] = () if isinstance(shape, Series) else {}
@@ -72,7 +59,7 @@ class Problem:
             if path in typed:
                 raise InputError(f"{dotted(path)} is given twice: keep one.")
             if problem.reading is None and paths.kind_of(shape) == READING:
-                problem = replace(problem, reading=_reading_kind(value, dotted(path)))
+                problem = replace(problem, reading=reading_kind(value, dotted(path)))
             typed[path] = problem.read(value, shape, dotted(path))
         return problem.changed({path: value for path, value in typed.items() if path})
 
@@ -80,38 +67,10 @@ class Problem:
         return replace(self, values={**self.values, **values})
 
     def kind(self, shape: Shape) -> units.Kind:
-        kind = paths.kind_of(shape)
-        return self.reading or units.NUMBER if kind == READING else kind
+        return kind_read(shape, self.reading)
 
     def read(self, given: Any, shape: Shape, name: str) -> Any:
-        """One typed value."""
-        if isinstance(shape, Word):
-            word = re.sub("[ _]", "-", given.strip().lower()) if isinstance(given, str) else ""
-            if (word := _OTHER_WORDS.get(word, word)) not in shape.choices:
-                raise InputError(f"{name} cannot be {_brief(given)}. {suggest(word[:80], shape.choices)}")
-            return word
-        kind = self.kind(shape)
-        if isinstance(given, Measured):
-            value = given.times(units.parse(f"1 {given.unit}", kind, name).value, kind.unit)
-        elif isinstance(given, str | numbers.Real) and not isinstance(given, bool):
-            try:
-                value = units.parse(given if isinstance(given, str | int) else float(given), kind, name)
-            except InputError as error:
-                mixed = paths.kind_of(shape) == READING and self.reading
-                raise InputError(
-                    f"{error} All amplitudes must be of one kind." if mixed else str(error)
-                ) from None
-        else:
-            raise InputError(
-                f"{name} must be one value, such as {f'2 {kind.unit}'.strip()!r}, not {_brief(given)}."
-            )
-        if not isinstance(shape, Whole):
-            return value
-        if value.u or value.value % 1 or abs(value.value) > _LARGEST_WHOLE:
-            raise InputError(
-                f"{name} must be a whole number, with no tolerance and under a thousand million."
-            )
-        return int(value.value)
+        return read_value(given, shape, name, self.reading)
 
     @cached_property
     def numbers(self) -> dict[Path, Any]:
@@ -189,28 +148,3 @@ class Problem:
         if gap := next((number for number in rows if number not in node), None):
             raise InputError(f"{dotted((*path, gap))} is missing: number the rows from 1, with no gaps.")
         return [self._built(node[number], shape.item, (*path, number)) for number in rows]
-
-
-def _reading_kind(given: Any, name: str) -> units.Kind | None:
-    """The kind of an amplitude, by its unit. A bare zero, or what is no quantity, settles nothing."""
-    try:
-        typed = f"1 {given.unit}" if isinstance(given, Measured) else given
-        number, unit, _, tolerance_unit = units.split(typed if isinstance(typed, str | float | int) else "")
-    except InputError:
-        return None
-    unit = unit or tolerance_unit.strip("%")
-    for kind in _READINGS if number or unit else ():
-        try:
-            units.factor(unit, kind)
-        except InputError:
-            continue
-        return kind
-    if unit:
-        raise InputError(
-            f"{name}: {unit!r} is not a unit of vibration. For any other scale, give bare numbers."
-        )
-    return None
-
-
-def _brief(given: Any) -> str:
-    return repr(given[:40]) if isinstance(given, str) else f"a {type(given).__name__}"

@@ -86,7 +86,7 @@ def example(solver: Solver) -> list[str]:
 def command(words: list[str]) -> str:
     """Quoted in the one way that Windows and POSIX shells share."""
     return " ".join(
-        re.sub("=(.*)", r'="\1"', word, count=1) if re.search("[ ;]", word) else word for word in words
+        re.sub("=(.*)", r'="\1"', word, count=1) if re.search("[ ;]|=.*=", word) else word for word in words
     )
 
 

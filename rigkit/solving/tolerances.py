@@ -18,10 +18,12 @@ MAX_SLOPES = 200_000
 CURVED = 1.0
 # Straying by less than this share of the value does not matter, even at a peak, where u is nil.
 NEGLIGIBLE = 0.005
+# What is left of a tolerance that cancels, as a share of the value.
+ROUND_OFF = 1e-9
 
 
 def toleranced(problem: Problem) -> dict[Path, Measured]:
-    return {path: v for path, v in problem.values.items() if isinstance(v, Measured) and v.u}
+    return {path: v for path, v in problem.values.items() if isinstance(v, Measured) and v.u > 1e-250}
 
 
 def carried(problem: Problem) -> dict[Path, Any]:
@@ -33,27 +35,34 @@ def carried(problem: Problem) -> dict[Path, Any]:
     for path, value in found.items():
         if isinstance(value, Measured) and not math.isfinite(100 * (value.u + abs(value.value))):
             raise InputError(f"{dotted(path)} or its tolerance is too large to work with: check the units.")
+        if isinstance(value, Measured) and value.u < ROUND_OFF * abs(value.value):
+            found[path] = Measured(value.value)
     return found
 
 
 def doubts(problem: Problem, found: Mapping[Path, Any]) -> list[Caveat]:
-    """What goes wrong with `found` when one input at a time is off by twice its tolerance."""
+    """What goes wrong with `found` when each source of error in turn is at twice its standard size."""
     curved: dict[str, None] = {}
     flipped: dict[str, None] = {}
     refused: dict[str, None] = {}
-    for path, given in toleranced(problem).items():
-        up, down = (problem.attempt({path: given.value + side * 2 * given.u}) for side in (1, -1))
-        if not (up and down) and given.value:
-            refused[dotted(path)] = None
-        for output, value in found.items():
-            sides = [side[output] for side in (up, down) if output in side]
-            if not isinstance(value, Measured):
-                flipped |= {dotted(output): None for side in sides if side != value}
-            elif len(sides) == 2:
-                shifts = [side - value.value for side in sides]
+    uncertain = toleranced(problem)
+    for source in list(dict.fromkeys(s for given in uncertain.values() for s in given.parts))[
+        :MAX_TOLERANCES
+    ]:
+        moved = {path: given for path, given in uncertain.items() if source in given.parts}
+        for reach in (2, -2):
+            there = problem.attempt({path: v.value + reach * v.parts[source] for path, v in moved.items()})
+            if not there and all(given.value for given in moved.values()):
+                refused[source.label] = None
+            for output in (output for output in found if output in there):
+                value = found[output]
+                if not isinstance(value, Measured):
+                    flipped |= {dotted(output): None} if there[output] != value else {}
+                    continue
+                stray = there[output] - value.value - reach * value.parts.get(source, 0.0)
                 if kind_of(shape_at(problem.outputs, output)) == units.ANGLE:
-                    shifts = [math.remainder(shift, math.tau) for shift in shifts]
-                if abs(sum(shifts)) / 2 > max(CURVED * value.u, NEGLIGIBLE * abs(value.value), 1e-12):
+                    stray = math.remainder(stray, math.tau)
+                if abs(stray) > max(CURVED * value.u, NEGLIGIBLE * abs(value.value), 1e-12):
                     curved[dotted(output)] = None
     messages = {
         "borderline": (flipped, "the tolerances leave {} in doubt."),

@@ -118,7 +118,7 @@ def _continuous(goal: _Goal, limits: tuple[float, float] | None) -> list[float]:
     name = dotted(goal.path)
     if max(misses) - min(misses) <= EXACT * abs(goal.wanted.value + misses[0]):
         raise InputError(
-            f"{dotted(goal.output)} does not depend on {name}: it is {goal.output_text(misses[0])} throughout."
+            f"{dotted(goal.output)} does not depend on {name}: it is always {goal.output_text(misses[0])}."
         )
     if ends := search.flat(stretches, tiny):
         span = " ".join(
@@ -142,9 +142,8 @@ def _repeats_each_turn(goal: _Goal) -> bool:
     if goal.problem.kind(goal.shape) != units.ANGLE:
         return False
     pairs = [(y, goal(x + math.tau)) for x in spaced(0.01, 6.2, 90) if (y := goal(x)) is not None]
-    return bool(pairs) and all(
-        b is not None and math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-9) for a, b in pairs
-    )
+    alike = sum(b is not None and math.isclose(a, b, rel_tol=1e-6, abs_tol=1e-12) for a, b in pairs)
+    return alike > len(pairs) / 2
 
 
 def _whole(goal: _Goal, limits: tuple[float, float] | None) -> list[Any]:

@@ -110,9 +110,9 @@ def _check(value: Any, shape: Shape, name: str) -> None:
     if isinstance(shape, Quantity | Whole):
         if not (isinstance(value, float | numbers.Real) and math.isfinite(value)):
             raise InputError(f"{name} must be a finite number in SI, not {value!r}.")
-        if isinstance(shape, Whole) and value != int(value):
+        if isinstance(shape, Whole) and float(value) % 1:
             raise InputError(f"{name} must be a whole number.")
-        if shape.bound and not shape.bound.holds(value):
+        if shape.bound and not shape.bound.holds(float(value)):
             raise InputError(f"{name} must be {shape.bound.words}.")
     elif isinstance(shape, Word) and value not in shape.choices:
         raise InputError(f"{name} cannot be {value!r}. {suggest(str(value), shape.choices)}")

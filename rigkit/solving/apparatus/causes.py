@@ -6,7 +6,7 @@ ALWAYS = (
 BY_TOPIC = {
     "friction": (
         "The friction coefficient is not the one given: --fit friction_coefficient estimates it.",
-        "Pulleys, cords and the hanger take some effort even with no load, and starting takes more than sliding.",
+        "Pulleys and cords take some effort even with no load, and starting takes more than sliding.",
     ),
     "clutches": (
         "The friction coefficient changes with wear, heat and oil: --fit friction_coefficient estimates it.",

@@ -5,8 +5,7 @@ from typing import Any
 
 from rigkit.figures import Figure, Plot, Series
 from rigkit.solving import curves
-from rigkit.solving.apparatus.fitting import difference
-from rigkit.solving.apparatus.rows import Row
+from rigkit.solving.apparatus.rows import Row, difference
 from rigkit.solving.curves import Axis, words
 from rigkit.solving.paths import Path, shape_at
 from rigkit.theory.numerics import spaced

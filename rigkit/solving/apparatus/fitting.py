@@ -1,22 +1,19 @@
 """Estimating inputs, such as a friction coefficient, by weighted least squares."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
 from scipy.optimize import least_squares
 
-from rigkit import units
 from rigkit.arrays import Floats
 from rigkit.errors import InputError
 from rigkit.results import Caveat
-from rigkit.solving import search
-from rigkit.solving.apparatus.rows import Row
+from rigkit.solving.apparatus.rows import Row, difference
 from rigkit.solving.apparatus.scatter import few_readings
-from rigkit.solving.paths import Path, dotted, kind_of, shape_at
-from rigkit.solving.problem import Problem
+from rigkit.solving.paths import Path, dotted
 from rigkit.solving.tolerances import carried
 from rigkit.uncertainty import Measured, Source, correlated
 
@@ -24,63 +21,30 @@ from rigkit.uncertainty import Measured, Source, correlated
 POOR_FIT = 0.05
 # Past this condition number, the readings cannot tell the fitted inputs apart.
 ALIKE = 1e5
-# The search for a start looks at no more rows than this.
-_SAMPLE = 8
 _STEP = 1e-6
+MISFIT = "misfit"
 
 
-def difference(problem: Problem, output: Path, measured: float, theory: float) -> float:
-    """Measured less theory; for an angle, the short way round."""
-    angle = kind_of(shape_at(problem.outputs, output)) == units.ANGLE
-    return math.remainder(measured - theory, math.tau) if angle else measured - theory
-
-
-def first_guess(rows: Sequence[Row], names: Sequence[Path]) -> dict[Path, float]:
-    """Values to start from: those given, and for the others the best of every size."""
-    problem, sample = rows[0].problem, rows[:: -(-len(rows) // _SAMPLE)]
-    sizes = {
-        o: max(abs(r.measured[o].value) for r in rows if o in r.measured)
-        for row in sample
-        for o in row.measured
-    }
-    refusals: Counter[str] = Counter()
-
-    def badness(values: Mapping[Path, float]) -> tuple[int, float]:
-        misses = []
-        for row in sample:
-            try:
-                found = row.problem.evaluate(values)
-            except InputError as error:
-                refusals[str(error)] += 1
-                continue
-            for output in row.measured.keys() & found.keys():
-                misses.append(
-                    difference(problem, output, row.measured[output].value, found[output])
-                    / (sizes[output] or 1)
-                )
-        return -len(misses), float(f"{math.hypot(*misses):.9g}")
-
-    defaults = {path: problem.inputs.fields[str(path[0])].default for path in names}
-    values = {
-        p: problem.numbers.get(p, d if isinstance(d, float) and d else 0.1) for p, d in defaults.items()
-    }
-    unknown = [path for path in names if path not in problem.values]
-    for path in unknown * min(len(unknown), 2):
-        tried = sorted(search.candidates(problem, path), key=lambda value: (abs(value), -value))
-        values[path] = min(tried, key=lambda value: badness({**values, path: value}))
-    if not badness(values)[0] and refusals:
-        raise InputError(f"{', '.join(map(dotted, names))} cannot be fitted: {refusals.most_common(1)[0][0]}")
-    return values
+def _informative(rows: Sequence[Row], start: Mapping[Path, float]) -> Sequence[Row]:
+    """The rows without any column that the fitted inputs leave alone, whose misfit is not theirs."""
+    moves = [{path: moved} for path, x in start.items() for moved in (0.9 * x, 1.1 * x, x + 1)]
+    moving = set()
+    for row in rows:
+        still = row.problem.evaluate(start)
+        for found in (row.problem.attempt({**start, **move}) for move in moves):
+            moving |= {o for o in row.measured if o in found and not math.isclose(found[o], still[o])}
+    kept = [replace(row, measured={o: m for o, m in row.measured.items() if o in moving}) for row in rows]
+    return [row for row in kept if row.measured] or rows
 
 
 class Fit:
     """`values` are the estimates, which stay correlated with the readings and constants behind them."""
 
     def __init__(self, rows: Sequence[Row], start: Mapping[Path, float], unstated: bool) -> None:
-        self._rows, self._names = rows, list(start)
+        self._rows, self._names = _informative(rows, start), list(start)
         self._title = " and ".join(map(dotted, start))
         self.warnings: list[Caveat] = []
-        self.freedom = sum(len(row.measured) for row in rows) - len(start)
+        self.freedom = sum(len(row.measured) for row in self._rows) - len(start)
         if self.freedom < 0:
             raise InputError(f"there are too few readings to fit {self._title}: take more.")
         best = np.array(list(start.values()))
@@ -90,9 +54,9 @@ class Fit:
             best = (
                 self._scale
                 * least_squares(
-                    lambda z: self._misfit(z * self._scale),
+                    self._scaled_misfit,
                     best / self._scale,
-                    lambda z: self._slopes(z * self._scale) * self._scale,
+                    self._scaled_slopes,
                     x_scale="jac",
                     max_nfev=60,
                     gtol=1e-13,
@@ -101,6 +65,12 @@ class Fit:
                 ).x
             )
         self.values = dict(zip(self._names, self._estimates(best, unstated), strict=True))
+
+    def _scaled_misfit(self, scaled: Floats) -> Floats:
+        return self._misfit(scaled * self._scale)
+
+    def _scaled_slopes(self, scaled: Floats) -> Floats:
+        return self._slopes(scaled * self._scale) * self._scale
 
     def _at(self, x: Floats) -> dict[Path, float]:
         return dict(zip(self._names, x.tolist(), strict=True))
@@ -118,7 +88,7 @@ class Fit:
         return errors
 
     def _weigh(self, x: Floats) -> Floats:
-        """By each row's own errors. One that all the rows share, such as a lever's length, weighs none down."""
+        """By each row's own errors, without those that all share, such as that of a lever's length."""
         shared = {
             s for v in self._rows[0].problem.values.values() if isinstance(v, Measured) for s in v.parts
         }
@@ -182,16 +152,14 @@ class Fit:
         )
         seen = self._seen(gain, slopes, misfit, np.array([number for number, _ in errors]), unstated)
         spread, axes = np.linalg.eigh((seen - own) * np.outer(lengths, lengths))
-        extra = correlated(
-            x.tolist(), (axes * spread.clip(0)) @ axes.T / np.outer(lengths, lengths), "misfit"
-        )
+        extra = correlated(x.tolist(), (axes * spread.clip(0)) @ axes.T / np.outer(lengths, lengths), MISFIT)
         found = [
             Measured(more.value, "", {**{source: float(s[k]) for source, s in shifts.items()}, **more.parts})
             for k, more in enumerate(extra)
         ]
         for step, name in zip(np.diag([0.01 * value.u for value in found]), self._names, strict=True):
             if not all(np.isfinite(self._misfit(x + sign * step)).all() for sign in (1, -1)):
-                message = f"{dotted(name)} has run into the limit of what is possible: check the constants and units."
+                message = f"{dotted(name)} is at the limit of what is possible: check the constants."
                 self.warnings.append(Caveat("at_limit", message))
         return found
 
@@ -204,7 +172,7 @@ class Fit:
         squares = float(misfit @ misfit)
         poor = special.chdtrc(self.freedom, squares) < POOR_FIT
         if poor and (not unstated or len(set(rows)) > 3):
-            message = f"even the best {self._title} misses the readings by more than their uncertainty, so its ± was widened."
+            message = f"the best {self._title} still misses by more than chance, so its ± was widened."
             self.warnings.append(Caveat("poor_fit", message))
         seen = gain @ gain.T * squares / self.freedom * few_readings(self.freedom) ** 2 * poor
         spare = len(set(rows)) - len(gain)
@@ -215,6 +183,6 @@ class Fit:
                 gain[:, rows == row] @ misfit[rows == row] / max(1 - leverage[rows == row].sum(), 0.1) ** 0.5
                 for row in set(rows)
             ]
-            robust = sum(np.outer(pull, pull) for pull in pulls) * few_readings(spare) ** 2
+            robust = np.array(pulls).T @ np.array(pulls) * few_readings(spare) ** 2
             seen = max(seen, robust, key=lambda matrix: (np.diag(matrix) / (gain**2).sum(axis=1)).sum())
         return np.asarray(seen)

@@ -72,6 +72,15 @@ class Heading:
             return None
         return read_as
 
+    def choice(self, name: str = "NAME") -> str:
+        """The option that says what this column is."""
+        return f"--column {name}={self.column.position}"
+
+    def unclear(self, names: list[str]) -> InputError:
+        return InputError(
+            f"column {self} could be {' or '.join(names)}: choose, as in {self.choice(names[0])}."
+        )
+
     def __str__(self) -> str:
         return repr(self.column.heading[:80])
 

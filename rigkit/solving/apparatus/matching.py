@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from rigkit import units
-from rigkit.errors import InputError
+from rigkit.errors import InputError, suggest
 from rigkit.headings import names_index
 from rigkit.recordings.columns import DataTable
 from rigkit.results import Caveat
@@ -76,10 +76,10 @@ def match(
     found.spare = [h for h in headings.values() if not names_index(h.column.heading) or h.unit]
     for name, key in chosen.items():
         if not (slot := _slot(problem, name)) or slot.path in fitted:
-            resolve(
-                problem.outputs if name in problem.outputs.fields else problem.inputs, name, "input or output"
+            hint = suggest(name, [slot.name for slot in slots])
+            raise InputError(
+                f"--column {name}: that is no single input or output, or is being fitted. {hint}"
             )
-            raise InputError(f"--column {name}: a column holds one number or word that is not being fitted.")
         found.take(slot, headings[table.column(key)])
     for heading in list(found.spare):
         slot = _slot(problem, heading.key)
@@ -96,7 +96,7 @@ def match(
     _by_unit(found)
     for heading in found.spare:
         if heading.unit or any(value == value for value in heading.column.values.tolist()):
-            message = f"column {heading} was not used. If it should be, say --column NAME={heading.column.position}."
+            message = f"column {heading} was not used. If it should be, say {heading.choice()}."
             found.warnings += [] if _is_count(heading) else [Caveat("unused_column", message)]
     return found
 
@@ -167,9 +167,7 @@ def _by_words(problem: Problem, found: Matching) -> None:
         best, heading, slot = max(pairs, key=lambda pair: pair[0])
         tied = [s.name for points, h, s in pairs if points == best and h is heading]
         if len(tied) > 1:
-            raise InputError(
-                f"column {heading} could be {' or '.join(tied)}: choose, as in --column {tied[0]}={heading.column.position}."
-            )
+            raise heading.unclear(tied)
         for rival in (h for points, h, s in pairs if points == best and s == slot):
             found.take(slot, rival)
         ours, theirs = words_of(heading.name), words_of(slot.name)
@@ -183,12 +181,12 @@ def _by_unit(found: Matching) -> None:
         for heading in [heading for heading in found.spare if heading.unit]:
             slots = [s for s in candidates(found, heading) if s.required or not only_required]
             slots = [slot for slot in slots if slot.name in _PREFERRED] or slots
-            if len(slots) == 1 and sum(_suits(slots[0], other) for other in found.spare) == 1:
-                if only_required or slots[0].is_output or not words_of(heading.name):
-                    found.take(slots[0], heading)
-                    found.warnings.append(_guess(heading, slots[0]))
+            alone = len(slots) == 1 and sum(_suits(slots[0], other) for other in found.spare) == 1
+            if alone and (only_required or slots[0].is_output or not words_of(heading.name)):
+                found.take(slots[0], heading)
+                found.warnings.append(_guess(heading, slots[0]))
 
 
 def _guess(heading: Heading, slot: Slot) -> Caveat:
-    message = f"column {heading} was taken to be {slot.name}. If it is not, say --column NAME={heading.column.position}."
+    message = f"column {heading} was taken to be {slot.name}. If it is not, say {heading.choice()}."
     return Caveat("guessed_column", message)

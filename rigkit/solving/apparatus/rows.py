@@ -13,7 +13,7 @@ from rigkit.recordings.tabular.numbers import is_missing
 from rigkit.results import Caveat
 from rigkit.solving.apparatus.headings import Heading
 from rigkit.solving.apparatus.matching import Matching, Slot
-from rigkit.solving.paths import Path
+from rigkit.solving.paths import Path, kind_of, shape_at
 from rigkit.solving.problem import Problem
 from rigkit.theory.signature import Quantity, Whole, Word
 from rigkit.uncertainty import Measured
@@ -74,6 +74,12 @@ def read_rows(
         else:
             readings.rows.append(Row(index + 1, problem.changed(given), given, measured))
     return readings
+
+
+def difference(problem: Problem, output: Path, measured: float, theory: float) -> float:
+    """Measured less theory; for an angle, the short way round."""
+    angle = kind_of(shape_at(problem.outputs, output)) == units.ANGLE
+    return math.remainder(measured - theory, math.tau) if angle else measured - theory
 
 
 def left_out(number: int, reason: str) -> Caveat:
@@ -151,7 +157,7 @@ def _inputs(problem: Problem, cells: Mapping[Slot, Sequence[Any]], fitted: Colle
 
 
 def _half_digit(problem: Problem, heading: Heading, slot: Slot) -> float:
-    """Half the finest digit in a column, in SI. A spreadsheet drops the zeros of 2.50, so no one cell tells."""
+    """Half the finest digit in a column, in SI. A spreadsheet drops the zero of 2.50."""
     cells = heading.column.cells or [repr(value) for value in heading.column.values.tolist()]
     digits = (
         re.match(r"[-+−]?[\d ]*(?:[.,](\d*))?(?:[eE]([-+]?\d{1,2})\b)?", cell.strip()) for cell in cells

@@ -62,6 +62,5 @@ def _squares(x: Floats, y: Floats, degree: int) -> float:
 
 def _beyond_chance(before: float, after: float, freedom: int, chance: float) -> bool:
     """The F test of one more parameter, which brought the sum of squares down from `before` to `after`."""
-    return (
-        before > after and special.fdtrc(1, freedom, freedom * (before - after) / max(after, 1e-24)) < chance
-    )
+    gain = freedom * max(before - after, 0.0) / max(after, 1e-24)
+    return bool(special.fdtrc(1, freedom, gain) < chance)

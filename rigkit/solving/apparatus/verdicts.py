@@ -11,8 +11,9 @@ from rigkit.results import Caveat, Comparison, Result
 from rigkit.results.tables import show
 from rigkit.solving.apparatus import causes
 from rigkit.solving.apparatus.figures import plots
-from rigkit.solving.apparatus.fitting import Fit, difference, first_guess
-from rigkit.solving.apparatus.rows import Readings, Row, left_out
+from rigkit.solving.apparatus.fitting import MISFIT, Fit
+from rigkit.solving.apparatus.guessing import first_guess
+from rigkit.solving.apparatus.rows import Readings, Row, difference, left_out
 from rigkit.solving.apparatus.scatter import scatter
 from rigkit.solving.curves import words
 from rigkit.solving.paths import Path, dotted, shape_at
@@ -42,7 +43,14 @@ def judge(
     ]
     fit = Fit(rows, values, bool(readings.unstated)) if fitted else None
     if fit:
-        rows = [replace(row, problem=row.problem.changed(fit.values)) for row in rows]
+        # A ± that was widened because the rows disagree must not then make them agree.
+        firm = {
+            path: Measured(
+                v.value, "", {source: u for source, u in v.parts.items() if source.label != MISFIT}
+            )
+            for path, v in fit.values.items()
+        }
+        rows = [replace(row, problem=row.problem.changed(firm)) for row in rows]
         warnings += fit.warnings
     theory = [
         {o: Measured(float(v)) if type(v) is int else v for o, v in carried(row.problem).items()}

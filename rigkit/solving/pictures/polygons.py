@@ -87,9 +87,10 @@ def circles(problem: Problem) -> list[Figure]:
     ]
     axis, series = Axis.in_unit("kg", [found.correction_mass, given.trial_mass]), []
     for number, (_, centre, amplitude) in enumerate(runs):
+        colour = 2 + number % 5
         radius = amplitude / found.trial_effect * given.trial_mass
         rim = [centre + cmath.rect(radius, angle) for angle in spaced(0, math.tau, 181)]
-        series += [_line("", rim, axis, "line", 2 * number), _line("", [centre], axis, "points", 2 * number)]
+        series += [_line("", rim, axis, "line", colour), _line("", [centre], axis, "points", colour)]
     correction = cmath.rect(found.correction_mass, found.correction_angle or 0.0)
     series.append(_line("Correction", [0j, correction], axis, "arrows", 1))
     notes = [(axis.scale * centre.real, axis.scale * centre.imag, name) for name, centre, _ in runs]
@@ -140,7 +141,7 @@ def _polygon(title: str, product: str, unit: str, *sides: Sequence[tuple[str, co
     if resultant(vector for _, vector in (*masses, *added)):
         series.append(_line("Out of balance", [0j, corners[-1]], axis, "arrows", 1))
     middles = (
-        (name, axis.scale * (tail + vector / 2))
+        (name, axis.scale * (tail + 0.4 * vector))
         for (name, vector), tail in zip((*masses, *added), corners, strict=False)
         if vector
     )

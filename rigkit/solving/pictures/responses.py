@@ -23,7 +23,7 @@ _Law = Callable[[float, float], float]
 def forced(problem: Problem) -> list[Plot]:
     given, found = worked(problem)
     r, zeta = found.frequency_ratio, found.damping_ratio
-    laws = {"Magnification": oscillator.magnification}
+    laws: dict[str, _Law] = {"Magnification": oscillator.magnification}
     if given.unbalanced_mass:
         laws["Amplitude × m/(mᵤ e)"] = _inertial
     return [_resonance("Magnification", laws, r, zeta), _transmissibility(r, zeta), _lag(r, zeta)]

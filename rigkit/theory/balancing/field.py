@@ -104,10 +104,11 @@ def field_balance(
         after = vectors(trial.readings, f"trials.{number}.readings")
         effects.append(_effect(before, after, f"trials.{number}"))
         before = after if trial_masses == "left-on" else as_found
-    influence = np.array(effects).T / [cmath.rect(trial.mass, trial.angle) for trial in trials]
-    lengths = np.linalg.norm(influence, axis=0)
+    with np.errstate(all="ignore"):
+        influence = np.array(effects).T / [cmath.rect(trial.mass, trial.angle) for trial in trials]
+        lengths = np.linalg.norm(influence, axis=0)
     require(
-        np.all(np.isfinite(lengths) & (lengths > 0)), "the masses and readings in trials are out of scale"
+        np.all((lengths > 1e-50) & (lengths < 1e50)), "the masses and readings in trials are out of scale"
     )
     condition = float(np.linalg.cond(influence / lengths))
     require(condition <= PLANES_SAME, "the trials act alike, so their planes cannot be told apart: move one")

@@ -66,6 +66,7 @@ def four_run_balance(
     # In trial masses and original amplitudes, so that every number is near 1.
     trials = [0j, *(cmath.rect((run.mass or trial_mass) / trial_mass, run.angle) for run in runs)]
     readings = [1.0, *(run.amplitude / original_amplitude for run in runs)]
+    require(max(*map(abs, trials), *readings) < 1e12, "the masses or amplitudes in runs are out of scale")
     effect, correction = (_construct if method == "construction" else _fit)(trials, readings)
     misfit = math.dist([effect * abs(t - correction) for t in trials], readings) / math.hypot(*readings)
     doubt(
@@ -115,13 +116,16 @@ def _fit(trials: Sequence[complex], readings: Sequence[float]) -> tuple[float, c
         reach = abs(t - np.asarray(correction)[..., None])
         return reach * (reach @ x / (reach**2).sum(-1))[..., None] - x
 
+    def at(point: Any) -> Any:
+        return errors(complex(*point))
+
     grid = np.outer(np.geomspace(0.01, MAX_CORRECTION, 81), np.exp(1j * np.radians(np.arange(0, 360, 5))))
     cost = (errors(grid) ** 2).sum(-1)
     padded = np.pad(cost, ((1, 1), (0, 0)), constant_values=np.inf)
     hollow = cost <= np.minimum.reduce([padded[:-2], padded[2:], np.roll(cost, 1, 1), np.roll(cost, -1, 1)])
     fits = [
         least_squares(
-            lambda c: errors(complex(*c)),
+            at,
             [start.real, start.imag],
             "3-point",
             xtol=1e-14,

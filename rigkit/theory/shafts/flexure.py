@@ -16,14 +16,15 @@ def influence(supports: str, at: ArrayLike, loaded: ArrayLike) -> Floats:
     """The deflection at each of `at` (rows) under a unit force at each of `loaded` (columns)."""
     x, a = np.minimum.outer(at, loaded), np.maximum.outer(at, loaded)
     b = 1 - a
+    # Arranged as sums of positive terms, so that round-off cannot change a sign beside a support.
     if supports == "simply-supported":
-        sixfold = b * x * (1 - b**2 - x**2)
+        sixfold = b * x * (2 * a * b + (a - x) * (a + x))
     elif supports == "cantilever":
         sixfold = x**2 * (3 * a - x)
     elif supports == "fixed-fixed":
-        sixfold = b**2 * x**2 * (3 * a - (3 * a + b) * x)
-    else:  # A cantilever, less the effect of the prop that holds its tip still.
-        sixfold = x**2 * (3 * a - x) - x**2 * (3 - x) * a**2 * (3 - a) / 2
+        sixfold = b**2 * x**2 * (2 * a * b + (a - x) * (1 + 2 * a))
+    else:
+        sixfold = b * x**2 * (a * b * (3 + b) + (a - x) * (3 - b**2)) / 2
     return np.asarray(sixfold / 6)
 
 
