@@ -16,6 +16,8 @@ from rigkit.text import printable
 PROTOCOLS = ("auto", "framed", "lines")
 # Opening the port reboots an Arduino, which is then deaf and dumb for up to 3 s.
 PATIENCE = 5.0
+# A sketch that is known to print may take this long to begin.
+SLOW_START = 12.0
 # How long a port that has been silent for all that time is greeted.
 LAST_RESORT = 1.0
 # A sketch that has shown signs of life gets this long to tare and to print a few readings.
@@ -23,7 +25,7 @@ TEXT_PATIENCE = 20.0
 # How long to wait at each rate for the next line of a slow sketch.
 LINE_TIME = 2.5
 # Lines this fast may be of a vibration. If they carry no time, the rate is fitted for this much longer.
-FAST_RATE, MORE_TIME = 20.0, 2.0
+FAST_RATE, MORE_TIME = 4.0, 2.0
 _FRAMED_BAUDS = (DEFAULT_BAUD, 115_200, DEFAULT_BAUD, 1_000_000, DEFAULT_BAUD, 250_000)
 # The commonest among sketches come first: a heading is printed only once, while frames can wait.
 _BAUDS = (115_200, DEFAULT_BAUD, 9600, 57_600, 250_000, 38_400, 1_000_000, 230_400, 19_200, 921_600)
@@ -46,11 +48,11 @@ def connect(url: str, baud: int | None = None, protocol: str = "auto") -> Link:
 
 def _find(port: PromptPort, baud: int | None, protocol: str) -> Link:
     """Listen at one rate after another. Nothing is sent to a board that may be running another sketch."""
-    deadline = port.clock() + (PATIENCE if baud else TEXT_PATIENCE)
-    heard, survey = listen(port, PATIENCE, port.clock() + TEXT_PATIENCE)
+    heard, survey = listen(port, PATIENCE if protocol == "auto" else SLOW_START, port.clock() + TEXT_PATIENCE)
     if heard is Heard.SILENCE and protocol == "auto":
         # A framed board should have sent STATUS, but an adapter may drop all that comes at a wrong rate.
         return _greet(port, [baud] if baud else list(_FRAMED_BAUDS), LAST_RESORT)
+    deadline = port.clock() + (PATIENCE if baud else TEXT_PATIENCE)
     rates = itertools.cycle([baud] if baud else [*_BAUDS[1:], *_RARE_BAUDS, _BAUDS[0]])
     while heard is Heard.JUNK and port.clock() < deadline:
         if port.set_baud(next(rates)):

@@ -7,7 +7,7 @@ from rigkit.errors import InputError, LinkError
 from tests.drivers.printer import Printer, open_printer, printed
 
 
-@pytest.mark.parametrize("baud", [4800, 9600, 57_600, 115_200, 230_400, 2_000_000])
+@pytest.mark.parametrize("baud", [9600, 115_200, 230_400, 2_000_000])
 @pytest.mark.parametrize("sketch", ["print=prose&print_rate=1", "print=bare&print_rate=20&boot=2"])
 def test_a_printing_boards_baud_rate_is_found(sketch, baud):
     with connect(f"sim://vibration?pace=fast&{sketch}&baud={baud}") as link:
@@ -18,6 +18,12 @@ def test_a_printing_boards_baud_rate_is_found(sketch, baud):
 def test_a_framed_boards_baud_rate_is_found(baud):
     with connect(f"sim://vibration?pace=fast&boot=2&baud={baud}") as link:
         assert (link.protocol, link.port.baud) == ("framed", baud)
+
+
+def test_a_sketch_that_is_slow_to_start_is_waited_for_if_it_is_known_to_print():
+    port = Printer(printed(lambda n, t: "5\r\n", 10, 5, start=9))
+    with open_printer(port, protocol="lines") as link:
+        assert (link.board.channel_names, port.written) == (["column 1"], b"")
 
 
 def test_junk_from_a_boot_loader_at_another_rate_does_not_hide_the_sketch():

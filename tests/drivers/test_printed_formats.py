@@ -104,6 +104,11 @@ def test_a_counter_or_a_rising_signal_is_not_taken_for_a_clock(line):
     assert found[2].rate == pytest.approx(900, rel=2e-3)
 
 
+def test_millis_at_one_line_a_millisecond_is_a_clock():
+    found, notices, _ = hear(printed(lambda n, t: f"{n + 40},{wave(t)}\n", 1000, 3))
+    assert ([c.name for c in found.channels], notices) == (["column 2"], [])
+
+
 def test_the_count_of_unread_lines_is_stored_with_the_run(tmp_path, mocker):
     port = Printer(printed(lambda n, t: f"{10 * n},1\n" + "Tare done\n" * (n % 100 == 50), 100, 9))
     mocker.patch("serial.serial_for_url", return_value=port)

@@ -8,7 +8,8 @@ import pytest
 from rigkit.analysis.decay import analyse_decay
 from rigkit.analysis.orders import track_order
 from rigkit.analysis.tacho import edges_from_signal, find_turns
-from tests.drivers.printer import BOOT, hear, printed
+from rigkit.drivers import Block
+from tests.drivers.printer import BOOT, Printer, hear, open_printer, printed
 
 NOISE = np.random.default_rng(1).normal(0, 1, 10_000)
 
@@ -104,6 +105,21 @@ def test_uneven_times_are_kept_as_printed():
     found, _, _ = hear([(1 + t, f"{round(1e6 * t)},1\n") for t in times])
     assert found[2].time == pytest.approx(times - times[0], abs=1e-6)
     assert found.gaps == []
+
+
+def test_a_burst_of_junk_lines_is_a_gap_as_long_as_it_lasted():
+    before, after = printed(lambda n, t: "1\n", 2, 8), printed(lambda n, t: "2\n", 2, 8, start=11)
+    found, _, _ = hear([*before, (9.7, b"\xfe1\n" * 50), *after])
+    assert [gap.stop - gap.start for gap in found.gaps] == [pytest.approx(2, abs=0.1)]
+
+
+def test_a_pc_that_is_slow_to_begin_does_not_take_the_board_for_silent():
+    port = Printer(printed(lambda n, t: f"{10 * n},1\n", 100, 20))
+    with open_printer(port) as link:
+        port.time += 8
+        link.start()
+        while link.time < 12:
+            assert all(type(event) is Block for event in link.poll())
 
 
 def test_lines_held_up_on_the_pc_are_no_gap():

@@ -20,9 +20,11 @@ OFF_BEAT_TIME, OFF_BEAT_READS = 1.0, 4
 SAME_RATE, TRUSTED_SPAN = 0.03, 5.0
 # If even the promptest line of some second is this late, the rate is not steady.
 UNSTEADY_DELAY = 0.03
+# Nor is it if the fit moves by this share from the first, for lines too fast to be a load cell's.
+UNSTEADY_SHARE, SLOW_PERIOD = 0.002, 0.05
 UNSTEADY = Notice(
     "unsteady_rate",
-    "The sketch does not print at a steady rate, so times and frequencies may be wrong. "
+    "The lines do not arrive at a steady rate, so times and frequencies may be wrong. "
     "Print micros() as the first column.",
 )
 
@@ -89,7 +91,7 @@ class ArrivalClock:
         self._off_beat: list[Point] = []
         self._held: list[Passes] = []
         self._next: int | None = None
-        self._unsteady = False
+        self._first_period, self._unsteady = beat.period, False
 
     def add(self, passes: Passes, arrival: float) -> list[Event]:
         """Time the rows of one read. Those off the beat are held until it is clear why."""
@@ -121,7 +123,11 @@ class ArrivalClock:
         count = max(min(int(now - arrivals[0]), len(points) // 10), 1)
         parts = np.array_split(arrivals - self._beat.zero - self._beat.period * numbers, count)
         steady = max(part.min() for part in parts) < UNSTEADY_DELAY + self._beat.period / 2
-        return [] if steady else self._complain()
+        moved = (
+            self._first_period < SLOW_PERIOD
+            and abs(self._beat.period / self._first_period - 1) > UNSTEADY_SHARE
+        )
+        return [] if steady and not moved else self._complain()
 
     def _begin_again(self) -> list[Event]:
         """The sketch has paused, or changed its rate, or bytes were lost."""
@@ -133,7 +139,9 @@ class ArrivalClock:
             new = Beat(old.zero + min(map(self._delay, points)), old.period)
         self._beat, self._points, self._off_beat = new, deque(points), []
         self._fitted_at, self._trusted_at = now, now + TRUSTED_SPAN * same
-        pause = new.at(first) - old.at(first) - before
+        # What was taken for spoilt rows meanwhile may have been any junk, so only the time is believed.
+        pause = new.at(first) - old.at(first if self._next is None else self._next) - before
+        self._next = None
         if pause < USUAL_DELAY / 2:
             return self._complain()
         loss = Loss(self._time, self._time + pause, None, "the sketch paused or rebooted", self._stream)

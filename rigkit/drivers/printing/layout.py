@@ -57,7 +57,7 @@ def lay_out(
             return None
         first = reads[0][1].numbers
         period = timing.period
-        began = max(timing.at(float(first[0])), float(arrivals[0] - period * (first[-1] - first[0])) - LATEST)
+        began = max(timing.at(float(first[0])), float(arrivals[0] - period * (len(first) - 1)) - LATEST)
     inputs = []
     for index, (heading, unit) in enumerate(zip(headings, units, strict=True)):
         position = len(taken) + 1

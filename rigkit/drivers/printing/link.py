@@ -41,7 +41,7 @@ class PrintingLink(Link):
         self._replies: list[bytes] = []
         self._reading = self._silent = False
         self._backlog = deque((arrival, self._gather(data)) for arrival, data in survey.reads)
-        self._heard = self._last_reading = self._surveyed = port.clock()
+        self._asked = self._heard = self._last_reading = self._surveyed = port.clock()
         taken: list[str] = []
         self._layouts: dict[int, Layout] = {}
         for number, gatherer in enumerate(self._gatherers):
@@ -83,6 +83,7 @@ class PrintingLink(Link):
     def poll(self) -> list[Event]:
         if not self._backlog:
             self._read()
+            self._notices += self._watch()
         events: list[Event] = [*self._notices]
         self._notices = []
         # What came during the survey is given out in steps, so that a short recording ends on time.
@@ -96,7 +97,7 @@ class PrintingLink(Link):
         self.time = max([self.time, *ends])
         wrong = sum(clock.rejected for clock in self._clocks.values() if isinstance(clock, ColumnClock))
         self.rejected = self._unread + wrong
-        return [*events, *self._watch()]
+        return events
 
     def tally(self) -> list[Notice]:
         text = (
@@ -118,6 +119,7 @@ class PrintingLink(Link):
             raise InputError(f"{self.port.url}: the board refuses {action!r}. Is it the right rig for this?")
 
     def _read(self) -> None:
+        self._asked = self.port.clock()
         if data := self.port.read():
             self._heard = self.port.clock()
             found = self._gather(data)
@@ -142,7 +144,7 @@ class PrintingLink(Link):
         ]
 
     def _watch(self) -> Sequence[Notice]:
-        now = self.port.clock() - 2 * self._period
+        now = self._asked - 2 * self._period  # However long the PC has been held up since.
         if now - self._heard > SILENCE_LIMIT:
             raise LinkError(f"{self.port.url}: the board has gone silent. Check its cable and power.")
         if now - self._last_reading > MESSAGES_LIMIT:
@@ -161,7 +163,7 @@ class PrintingLink(Link):
             if isinstance(layout.timing, Beat):
                 text = (
                     f"The sketch prints no time with {names}, so the time base is estimated: a steady "
-                    f"{rate:.4g} lines a second, from when they arrive. Printing micros() first is better."
+                    f"{float(f'{rate:.3g}'):g} lines a second, from when they arrive. Printing micros() first is better."
                 )
                 doubts.append(Notice("time_estimated", text))
             elif abs(layout.timing.pace - 1) > PACE_TOLERANCE + min(0.05 / rate, 0.02):

@@ -15,7 +15,9 @@ from rigkit.headings import names_time, time_unit_of
 _LIKE_A_CLOCK, _LIKE_A_CLOCK_IF_FIRST = 1.1, 2.0
 # A first column under some other name, such as "stamp", must be a very good clock.
 _LIKE_A_CLOCK_IF_NAMED = 1.02
-# Either way, only if each quarter of it rises as much as the others, within this factor.
+# One that goes up by 1 may count the lines. It is millis() only if that makes next to no difference.
+_LIKE_A_CLOCK_IF_COUNTING = 1.002
+# In each case, only if each quarter of it rises as much as the others, within this factor.
 _EVEN = 1.3
 # A step this many times the usual one is a damaged number.
 _WILD = 1000.0
@@ -61,9 +63,11 @@ def find_time_column(
             continue
         pace = unit / beat.period if beat else 1.0
         room = _LIKE_A_CLOCK_IF_FIRST if index == 0 and unit < 1 else _LIKE_A_CLOCK
-        if names[index]:
+        if np.mean(steps == 1) > 0.95:
+            room = _LIKE_A_CLOCK_IF_COUNTING if unit < 1 and not names[index] else 1.0
+        elif names[index]:
             room = _LIKE_A_CLOCK_IF_NAMED if unit < 1 else 1.0
-        if index in named or (1 / room < pace < room and unit > 1e-9 and _is_even_and_no_count(steps)):
+        if index in named or (1 / room < pace < room and unit > 1e-9 and _is_even(steps)):
             return _described(index, unit, pace, values[:, index], steps)
     return None
 
@@ -81,11 +85,10 @@ def _steps(column: Floats) -> Floats | None:
     return np.where(good, steps, steps[good].mean())
 
 
-def _is_even_and_no_count(steps: Floats) -> bool:
+def _is_even(steps: Floats) -> bool:
     usual = np.minimum(steps, 2 * np.median(steps[steps > 0]))
     rises = [part.mean() for part in np.array_split(usual, min(4, len(usual)))]
-    # Even at one line a millisecond, a counter is told from millis() by nothing but its name.
-    return bool(max(rises) < _EVEN * min(rises) and np.mean(steps == 1) < 0.95)
+    return bool(max(rises) < _EVEN * min(rises))
 
 
 def _described(index: int, unit: float, pace: float, column: Floats, steps: Floats) -> TimeColumn:
