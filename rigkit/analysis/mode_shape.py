@@ -35,8 +35,8 @@ def amplitude_ratio(first: Trace, second: Trace, frequency: float) -> tuple[Meas
     matter, and neither does a slow drift of the whole system.
     """
     start, width = float(first.time[0]), BLOCK_CYCLES / frequency
-    count = int((first.time[-1] - start) / width)
-    a, b = (_blocks(trace, start + width * np.arange(count + 1), frequency) for trace in (first, second))
+    starts = start + width * np.unique((first.time - start) // width)
+    a, b = (_blocks(trace, starts, frequency) for trace in (first, second))
     a, b = a[np.isfinite(a + b)], b[np.isfinite(a + b)]
     used = np.abs(a) > WEAKEST * np.abs(a).max(initial=0.0)
     if used.sum() >= MIN_BLOCKS:
@@ -56,16 +56,16 @@ def amplitude_ratio(first: Trace, second: Trace, frequency: float) -> tuple[Meas
     return size, lead.with_unit("rad")
 
 
-def _blocks(trace: Trace, edges: Floats, frequency: float) -> Complexes:
-    """The complex amplitude between each pair of edges; NaN where the block is broken or clipped."""
+def _blocks(trace: Trace, starts: Floats, frequency: float) -> Complexes:
+    """The complex amplitude in the block from each start; NaN where the block is broken or clipped."""
     time, values = health.usable_samples(trace.time, trace.values, 8, trace.name)
     health.check_channel(values, trace.limits, trace.name)
     clipped, step = health.clipped(values, trace.limits) != 0, health.sample_step(time)
-    found = np.full(max(len(edges) - 1, 0), np.nan, dtype=complex)
-    cuts = np.searchsorted(time, edges)
+    found = np.full(len(starts), np.nan, dtype=complex)
+    cuts = np.searchsorted(time, starts[:, None] + np.array([0, BLOCK_CYCLES / frequency]))
     for block in range(len(found)):
-        part = slice(cuts[block], cuts[block + 1])
-        turn = math.tau * frequency * (time[part] - edges[block])
+        part = slice(*cuts[block])
+        turn = math.tau * frequency * (time[part] - starts[block])
         if len(turn) >= max(0.9 * BLOCK_CYCLES / frequency / step - 1, 6) and not clipped[part].any():
             # The taper keeps the answer from depending on just where the samples fall.
             taper = np.sin(turn / (2 * BLOCK_CYCLES))

@@ -116,10 +116,11 @@ def fit_resonance(speeds: Floats, vectors: Sequence[Vector]) -> Resonance:
         return np.asarray(whiten @ (curve - z).view(float))
 
     fit = least_squares(misses, [1.0, 1.0, 1.0, -np.angle(start), 0.0], method="lm")
+    jacobian = np.asarray(fit.jac, dtype=float)
     values, freedom = fit.x * scales, 2 * len(z) - len(scales)
-    if not (values[0] > 0 and 0 < values[1] < 1 and values[2] > 0) or np.linalg.cond(fit.jac) > 1e10:
+    if not (values[0] > 0 and 0 < values[1] < 1 and values[2] > 0) or np.linalg.cond(jacobian) > 1e10:
         raise MeasurementError(NO_RESONANCE)
-    gains = scales[:, None] * np.linalg.pinv(fit.jac)
+    gains = scales[:, None] * np.linalg.pinv(jacobian)
     variance = 2 * fit.cost / freedom
     excess = variance * student(freedom) ** 2 - 1 if variance > 1 + CHANCE * math.sqrt(2 / freedom) else 0.0
     floored = gains @ whiten * floor

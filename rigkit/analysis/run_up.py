@@ -80,24 +80,25 @@ def fit_run_up(
     others = [(speeds**power - slow_speed**power) / speeds.max() ** power for power in (2, 4)]
     others += [] if slow_roll else [np.ones(len(z))]
 
-    def fitted(natural: float, ratio: float, weights: Floats) -> tuple[Complexes, Complexes]:
+    def fitted(logs: Floats, weights: Floats) -> tuple[Complexes, Complexes]:
+        natural, ratio = np.exp(logs).tolist()
         forced, free = mode.shapes(natural, ratio)
         rows = np.column_stack([forced - _steady(slow_speed / natural, ratio), free, *others])
         terms = np.linalg.lstsq(rows * weights[:, None], (z - slow_vector) * weights)[0]
-        return rows, terms
+        return rows, np.asarray(terms, dtype=complex)
 
     def misses(logs: Floats, weights: Floats) -> Floats:
-        rows, terms = fitted(math.exp(logs[0]), math.exp(logs[1]), weights)
+        rows, terms = fitted(logs, weights)
         return np.asarray(((z - slow_vector - rows @ terms) * weights).view(float))
 
     weights = np.full(len(z), 1 / (float(np.abs(z - z.mean()).max()) or 1.0))
-    bounds = np.log([[speeds.min() / 2, 1e-4], [2 * speeds.max(), 0.7]])
+    bounds = np.log([speeds.min() / 2, 1e-4]), np.log([2 * speeds.max(), 0.7])
     starts = np.log(_starts(speeds, z - (slow_vector or z[np.argmin(speeds)]))).clip(*bounds)
     logs = min(starts, key=lambda start: float(np.sum(misses(start, weights) ** 2)))
     for last in (False, True):
         logs = least_squares(misses, logs, bounds=bounds, x_scale=[0.01, 1.0], args=(weights,)).x
         natural, ratio = np.exp(logs).tolist()
-        rows, terms = fitted(natural, ratio, weights)
+        rows, terms = fitted(logs, weights)
         whirl, left = rows @ terms - (0 if slow_roll else terms[-1]), z - slow_vector - rows @ terms
         weights = weights if last else 1 / _spread(np.abs(whirl), left)
 
@@ -108,9 +109,7 @@ def fit_run_up(
     far = np.where(np.abs(np.log(speeds / natural)) > math.log(APART), np.abs(left), 0.0)
     stands_out = far.max() > max(OTHER_PEAK * np.abs(whirl).max(), MIN_PEAK * noise)
 
-    slopes = [
-        (fitted(*np.exp(logs + nudge), weights)[0] - rows) @ terms / nudge.sum() for nudge in 1e-7 * np.eye(2)
-    ]
+    slopes = [(fitted(logs + nudge, weights)[0] - rows) @ terms / nudge.sum() for nudge in 1e-7 * np.eye(2)]
     columns = [
         *slopes,
         *(part * row for row in (rows * [terms[0], *[1] * (len(terms) - 1)]).T for part in (1, 1j)),

@@ -59,19 +59,21 @@ def turn_vectors(
     gaps = health.find_gaps(time)
     bad[gaps] = bad[gaps + 1] = bad[0] = bad[-1] = True
     count = turns.angle(time - delay) / math.tau
+    too_few = f"{health.subject(name)} has under {MIN_PER_TURN} unbroken samples a turn. Sample faster."
+    if np.ptp(count) > len(time):
+        raise MeasurementError(too_few)
     first = math.floor(count.min())
     turn, share = (np.floor(count) - first).astype(np.int64), count % 1
 
     def summed(terms: Floats) -> Floats:
         size = int(turn.max()) + 2
-        return np.bincount(turn, terms * (1 - share), size) + np.bincount(turn + 1, terms * share, size)
+        early, late = np.bincount(turn, terms * (1 - share), size), np.bincount(turn + 1, terms * share, size)
+        return np.asarray(early + late, dtype=float)
 
     samples = summed(np.ones(len(time)))
     good = (summed(bad.astype(float)) == 0) & (samples >= MIN_PER_TURN)
     if not good.any():
-        raise MeasurementError(
-            f"{health.subject(name)} has under {MIN_PER_TURN} unbroken samples a turn. Sample faster."
-        )
+        raise MeasurementError(too_few)
     # Weighted least squares, since a turn holds no whole number of samples.
     rows = [np.cos(math.tau * share), -np.sin(math.tau * share), np.ones(len(time))]
     width = np.gradient(count)

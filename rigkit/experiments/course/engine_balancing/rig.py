@@ -26,6 +26,10 @@ class Cylinder(Section):
     reciprocating_mass: Mass | None = None
 
 
+class Counterweight(KnownMass):
+    position: Position
+
+
 class Bed(Section):
     """Where the two sensors hold the bed, and its natural frequencies on them."""
 
@@ -52,7 +56,7 @@ class EngineRig(RigFile):
     reference_position: Position | None = None
     bed: Bed
     cylinders: list[Cylinder] = Field(min_length=1, max_length=24)
-    counterweights: list[KnownMass] = Field(default_factory=list, max_length=48)
+    counterweights: list[Counterweight] = Field(default_factory=list, max_length=48)
 
     @model_validator(mode="after")
     def _can_run(self) -> Self:

@@ -40,7 +40,7 @@ def waveforms(take: Take, rig: EngineRig, run: Run, theory: Vectors | None) -> l
 
     def wave(vectors: Vectors, couple: bool) -> Floats:
         waves = [plain(v) * np.exp(-1j * q.order * turn) for q, v in vectors.items() if q.is_couple == couple]
-        return np.real(np.sum(waves, axis=0))
+        return np.asarray(np.sum(waves, axis=0).real, dtype=float)
 
     plots = []
     for kind, unit, couple in _KINDS:

@@ -43,7 +43,7 @@ def analyse(readings: Readings, rig: WhirlRig) -> Result:
     rows = [_row(readings, whirl) for whirl in whirls]
     found = {name: _mean([row[name] for row in rows]) for name in rows[0]}
     warnings = [*_split(rows), *_poor_fit(whirls)]
-    probes = [{"probe": whirl.role[-1], **row} for whirl, row in zip(whirls, rows, strict=True)]
+    probes: list[Value] = [{"probe": whirl.role[-1], **row} for whirl, row in zip(whirls, rows, strict=True)]
     results: dict[str, Value] = {**found, "probes": probes}
     compared = comparisons(rig, found["critical_speed"])
     drawn = figures(rig, whirls)

@@ -77,7 +77,7 @@ def _orbits(x: Whirl, y: Whirl) -> Plot:
 def orbit(x: complex, y: complex, speed: float, colour: int = 0) -> list[Series]:
     """Nearly a whole turn, so that the break before the dot shows the direction of whirl."""
     turning = 1e3 * np.exp(1j * np.radians(np.arange(0, 341, 5)))
-    across, up = (x * turning).real, (y * turning).real
+    across, up = (np.asarray((z * turning).real, dtype=float) for z in (x, y))
     return [
         Series(f"{speed * RPM:.0f} rpm", across, up, "line", colour),
         Series("", across[:1], up[:1], "points", colour),

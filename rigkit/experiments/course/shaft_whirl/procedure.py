@@ -103,7 +103,8 @@ def locate(log: Take, rig: WhirlRig) -> list[Capture]:
     best = (0.0, 0.0, 0.0)
     fast = np.r_[False, turns.speeds > CRAWL * turns.speeds.max(), False]
     for first, last in np.flatnonzero(np.diff(fast)).reshape(-1, 2).tolist():
-        best = max(best, (float(np.ptp(turns.speeds[first:last])), *turns.times[[first, last - 1]].tolist()))
+        start, stop = turns.times[[first, last - 1]].tolist()
+        best = max(best, (float(np.ptp(turns.speeds[first:last])), start, stop))
     return [Capture(RUN_UP, best[1], best[2])]
 
 

@@ -56,8 +56,8 @@ def read_whirl(sweep: Take, slow: Take | None, role: str) -> Whirl:
         fit = fit_run_up(sweep.turns, read, slow_roll, order)
     except MeasurementError as error:
         raise MeasurementError(f"At {role}: {error}") from None
-    while fit.other_peak:
-        low, high = sorted((fit.other_peak, fit.natural_speed.value))
+    while other := fit.other_peak:
+        low, high = sorted((other, fit.natural_speed.value))
         lower = read.below(math.sqrt(low * high))
         try:
             read, fit = lower, fit_run_up(sweep.turns, lower, slow_roll, order)
@@ -65,7 +65,7 @@ def read_whirl(sweep: Take, slow: Take | None, role: str) -> Whirl:
             message = f"The sweep nears or passes a higher critical speed, so it is used up to {top:.0f} rpm."
             sweep.warn([Caveat("higher_critical", message)])
         except MeasurementError:
-            message = f"The whirl at {fit.other_peak * RPM:.0f} rpm is not that of the mode which was fitted."
+            message = f"The whirl at {other * RPM:.0f} rpm is not that of the mode which was fitted."
             sweep.warn([Caveat("poor_fit", message)])
             break
     return Whirl(role, read, fit)

@@ -21,6 +21,8 @@ from rigkit.uncertainty import Measured
 
 # What is taken for the period where the rig file cannot tell it: that of a slow rig.
 SLOW_PERIOD = 1.0  # s
+# A swing in a log is sized over two periods, and over no fewer samples than this.
+WINDOW_SAMPLES = 16
 _CLAMPS = {
     A: "Still the rotors. Clamp B, and see that A turns freely.",
     B: "Still the rotors. Clamp A, and see that B turns freely.",
@@ -71,7 +73,8 @@ def locate(log: Take, rig: TorsionRig) -> list[Capture]:
             "file, or list the twists as [[captures]] named rotor_a and both."
         )
     period = max(_period(rig, name) for name in rig.performed)
-    edges = np.arange(log.capture.start, log.capture.stop, 2 * period)
+    spacing = (log.capture.stop - log.capture.start) / max(len(log.signal(A).values), 1)
+    edges = np.arange(log.capture.start, log.capture.stop, max(2 * period, WINDOW_SAMPLES * spacing))
     sizes = []
     for role in (A, B):
         c, scale = log.signal(role), abs(to_angle(log.readings, rig, role, 1j * math.tau / period))

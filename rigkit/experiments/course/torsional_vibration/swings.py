@@ -76,7 +76,7 @@ def read_swing(takes: Sequence[Take], rig: TorsionRig, arrangement: str) -> Swin
 
 
 def stiffness_basis(rig: TorsionRig, swings: Mapping[str, Swing]) -> tuple[str, list[Measured]] | None:
-    """An arrangement with its inertias, for q = ω² / Σ(1/I): both rotors if it can be, as they need no clamp."""
+    """An arrangement and its inertias, for q = ω² / Σ(1/I). Both free is best, as it needs no clamp."""
     a, b = (rig.rotors[role].stated_inertia if role in rig.rotors else None for role in (A, B))
     for name, inertias in ((BOTH, [a, b]), (A, [a]), (B, [b])):
         if name in swings and all(inertias):
