@@ -56,6 +56,10 @@ _UNIT_WORDS = {
     "kg",
     "mm",
 }
+# In a heading typed in capitals, these can mean nothing else.
+_IN_CAPITALS = {
+    unit.upper(): unit for unit in ("mm", "cm", "kg", "Hz", "rad", "deg", "rad/s", "m/s", "m/s^2")
+}
 _BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LONGEST_HEADING = 300  # Anything longer is a sentence, and not worth searching for a unit.
 
@@ -66,7 +70,11 @@ def split_heading(heading: str) -> tuple[str, str]:
     >>> [split_heading(text) for text in ("Voltage ( V )", "Weg s / mm", "load_kg", "Rs/R0")]
     [('Voltage', 'V'), ('Weg s', 'mm'), ('load', 'kg'), ('Rs/R0', '')]
     """
-    text = heading.strip().translate(_BRACKETS)
+    name, unit = _split(heading.strip().translate(_BRACKETS))
+    return name, _IN_CAPITALS.get(unit, unit)
+
+
+def _split(text: str) -> tuple[str, str]:
     if len(text) > _LONGEST_HEADING:
         return text, ""
     if match := _BRACKETED.fullmatch(text):

@@ -1,6 +1,7 @@
 """Text as people save it, and text made safe to show."""
 
 import codecs
+import locale
 import re
 from pathlib import Path
 
@@ -22,10 +23,10 @@ _EXAMINED_BYTES = 65536
 _TELLTALES = {
     "cp1251": "время|час|масса|маса|сила|скорость",
     "cp1253": "χρόνος|χρονος|μάζα|δύναμη",
-    "gbk": "时间|质量|加速度|电压",
-    "cp932": "時間|時刻|質量|加速度|電圧",
-    "cp950": "時間|質量|加速度|電壓",
-    "cp949": "시간|질량|가속도|전압",
+    "gbk": "时间|质量|加速度|电压|±",
+    "cp932": "時間|時刻|質量|加速度|電圧|±",
+    "cp950": "時間|質量|加速度|電壓|±",
+    "cp949": "시간|질량|가속도|전압|±",
     "cp1255": "זמן|מסה",
     "cp1256": "الزمن|الوقت|زمان",
     "cp1250": r"čas\b|idő|siła|prędkość|napięcie|napětí|zrychlení",
@@ -64,8 +65,15 @@ def decode_and_guess(data: bytes) -> tuple[str, str | None]:
     telling = (
         page for page, words in _TELLTALES.items() if re.search(words, sample.decode(page, "replace").lower())
     )
-    page = next(telling, "cp1252")
+    page = next(telling, None) or _likeliest_page(sample)
     return data.decode(page, errors="replace"), page
+
+
+def _likeliest_page(sample: bytes) -> str:
+    """This PC's own code page on Windows. Elsewhere, whole words of high letters are most often Cyrillic."""
+    if re.fullmatch(r"cp\d{3,4}", own := locale.getencoding()):
+        return own
+    return "cp1251" if re.search(rb"(?<![\x80-\xff])[\xc0-\xff][\xe0-\xff]{3}", sample) else "cp1252"
 
 
 def is_unit_symbol(text: str) -> bool:

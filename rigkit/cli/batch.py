@@ -1,5 +1,6 @@
 """`rigkit analyse` on several files."""
 
+import importlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,8 @@ def analyse_class(
     with Bar() as bar:
         bar.show(text := f"Analysing {len(files)} files", 0.0)
         for outcome in analyse_many(files, kind, **options):
+            if report and not outcomes:
+                importlib.import_module("rigkit.figures.draw")  # It takes a while, and the workers are busy.
             outcomes.append(outcome)
             if as_json:
                 bar.clear()

@@ -14,6 +14,7 @@ from rigkit.results import Result, Value
 from rigkit.uncertainty import Measured
 
 SIGNAL_ANALYSES = ("decay", "rotor", "spectrum")
+_ESTIMATED_CLOCK = 0.001  # A rate fitted to the moments at which lines reached the PC.
 _SIZES = ("amplitude", "peak_amplitude", "rms", "rms_velocity")  # The results that a sensor's gain scales.
 
 
@@ -46,11 +47,16 @@ def analyse_signal(
     role = _role(readings, c) if readings else None
     if readings and role:
         c = readings.scaling(role).apply(c)
+    clock = readings.clock if readings else Measured(1.0)
+    if not readings and any(caveat.code == "time_estimated" for caveat in recording.warnings):
+        clock = Measured.of(1.0, _ESTIMATED_CLOCK, source="clock")
+        assumed.append(
+            f"The estimated rate is taken as good to {100 * _ESTIMATED_CLOCK:g} %, the scaling as exact."
+        )
     elif not readings:
         assumed.append("The file's clock and scaling are taken as exact.")
     time = c.time - origin
-    about: dict[str, Any] = {"name": c.name, "unit": c.unit, "limits": c.limits}
-    about["clock"] = readings.clock if readings else Measured(1.0)
+    about: dict[str, Any] = {"name": c.name, "unit": c.unit, "limits": c.limits, "clock": clock}
     if tacho is not None and kind == "rotor":
         from rigkit.analysis.rotor import analyse_rotor
         from rigkit.analysis.tacho import edges_from_signal

@@ -92,7 +92,12 @@ def read_tables(data: bytes, *, keep_text: bool = False) -> list[DataTable]:
 
     text, code_page = decode_and_guess(data)
     del data
-    tables = texts.read(_checked(text), keep_text)
+    text = _checked(text)
+    if _format_of(text[:_SIGNATURE_BYTES].encode(errors="replace")) == "uff":  # It was through an editor.
+        from rigkit.recordings.formats import uff
+
+        return uff.read(text.encode(errors="replace"))
+    tables = texts.read(text, keep_text)
     tables[0].assumed += texts.code_page_note(tables, code_page)
     return tables
 

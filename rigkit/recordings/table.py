@@ -10,6 +10,8 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from rigkit.errors import InputError
 from rigkit.files import new_file
 from rigkit.recordings.columns import Column, DataTable
@@ -27,15 +29,16 @@ def read_table(path: str | os.PathLike[str]) -> DataTable:
     """Read delimited text, xlsx or xls as it stands: no column is taken as time.
 
     Titles, remarks, empty rows and closing totals are left out, and the columns stay aligned. Show the
-    table's `assumed` and `warnings` to the user. Of several sheets, the first with numbers is read.
+    table's `assumed` and `warnings` to the user. Of several sheets, the one with most numbers is read.
     """
     with reading(Path(path)):
-        first, *others = read_tables(Path(path).read_bytes(), keep_text=True)
-    if others:
-        first.assumed.append(
-            f"The readings are those in {first.title!r}, the first of {len(others) + 1} tables."
+        tables = read_tables(Path(path).read_bytes(), keep_text=True)
+    table = max(tables, key=lambda table: sum(np.isfinite(column.values).sum() for column in table.columns))
+    if len(tables) > 1:
+        table.assumed.append(
+            f"The readings are those in {table.title!r}, the largest of {len(tables)} tables."
         )
-    return first
+    return table
 
 
 def write_table(

@@ -133,3 +133,45 @@ def test_the_real_decays_and_rotors_land_in_their_ranges_told_only_channels_and_
             }
         for name, (low, high) in ranges.items():
             assert low <= found[name]["value"] <= high, (entry["file"], name)
+
+
+def test_a_class_is_listed_as_people_count_and_copied_data_are_pointed_out(cli, tmp_path):
+    for name, seed in [("group 10", 1), ("group 2", 1), ("Group 3", 2)]:
+        write_decay(tmp_path / "class" / f"{name}.csv", 0.1, seed)
+    outcome = cli("analyse", "class", "--as", "decay")
+    [twins] = [line for line in outcome.out.splitlines() if "same_data" in line]
+    assert "group 2" in twins and "group 10" in twins and "Group 3" not in twins
+    rows = (tmp_path / "rigkit-summary.csv").read_text("utf-8-sig").splitlines()[1:]
+    assert [Path(row.split(",")[0]).stem for row in rows] == ["group 2", "Group 3", "group 10"]
+
+
+def write_rotor(path, pulses=1):
+    time = 50 + np.arange(4000) / 2000
+    turns = 25 * (time - 50.00025)
+    shake = 3 * np.cos(2 * np.pi * turns - 1) + np.random.default_rng(0).normal(0, 0.05, len(time))
+    rows = np.column_stack([time, turns * pulses % 1 < 0.3, shake])
+    np.savetxt(path, rows, "%.5f", ",", header="t (s),ir,a (m/s^2)", comments="")
+
+
+def test_a_rotors_tacho_is_found_and_may_give_several_pulses(cli, tmp_path):
+    write_rotor(tmp_path / "one.csv")
+    found = cli("analyse", "one.csv", "--as", "rotor", "--json").json
+    assert found["results"]["phase"]["value"] == pytest.approx(57.3, abs=1)
+    assert any("The tacho is 'ir'" in line for line in found["assumed"])
+    write_rotor(tmp_path / "four.csv", 4)
+    found = cli("analyse", "four.csv", "--as", "rotor", "--pulses-per-turn", 4, "--json").json
+    assert found["results"]["speed"]["value"] == pytest.approx(1500, rel=1e-3)
+
+
+def test_a_spectrum_gives_the_sine_its_rms_velocity_and_the_doubt_in_the_sensors_gain(cli, tmp_path):
+    write_rotor(tmp_path / "a.csv")
+    found = cli("analyse", "a.csv", "--as", "spectrum", "--json").json["results"]
+    assert found["peak_frequency"]["value"] == pytest.approx(25, rel=1e-4)
+    assert found["rms_velocity"]["value"] == pytest.approx(3 / 2**0.5 / (2 * np.pi * 25), rel=0.005)
+    assert found["peak_amplitude"]["u"] < 0.003
+    (tmp_path / "rig.toml").write_text(
+        'experiment = "free-vibration"\nmass = "1 kg"\nstiffness = "1 kN/m"\n'
+        '[sensors.motion]\nchannel = "a"\ntolerance = "5 %"\n'
+    )
+    found = cli("analyse", "a.csv", "--as", "spectrum", "--rig", "rig.toml", "--json").json["results"]
+    assert found["peak_amplitude"]["u"] == pytest.approx(0.15, rel=0.02)

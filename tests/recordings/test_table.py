@@ -19,6 +19,8 @@ TYPED = {
     + "".join("{},{} g,{} rpm,{}mm\n".format(*row) for row in ROWS),
     "a row of units": CLEAN.replace(",".join(HEADINGS), "Run,Mass,Speed,Radius\n,g,rpm,mm"),
     "grouped thousands": CLEAN.replace("1200", '"1,200"').replace("1450", '"1,450"'),
+    "capitals": CLEAN.replace("(mm)", "(MM)"),
+    "a later sheet": workbook(About=[["Group", 7]], Readings=[HEADINGS, *ROWS]),
     "a workbook": workbook(Readings=[["Governor"], [], HEADINGS, *ROWS]),
 }
 

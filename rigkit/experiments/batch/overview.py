@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from rigkit.arrays import Floats
 from rigkit.experiments.batch.parallel import Outcome
+from rigkit.experiments.batch.summary import choices_made, headline
 from rigkit.figures import Plot, Series
 from rigkit.results import Caveat, Result, Value
 from rigkit.results.tables import label, show, unit_text
@@ -18,7 +19,8 @@ from rigkit.uncertainty import Measured
 # Iglewicz and Hoaglin's limit on the modified z-score. Fewer files than this cannot show an outlier.
 OUTLIER, MIN_FILES = 3.5, 5
 MAD_TO_SIGMA = 1.4826
-MAX_PLOTS = 8
+MAX_PLOTS, MAX_CHOICES = 8, 10
+ALIKE = 0.98  # The correlation above which two plots look the same.
 
 
 @dataclass(frozen=True)
@@ -39,17 +41,22 @@ def class_overview(outcomes: Sequence[Outcome]) -> list[Result]:
             groups[re.split(":| of ", outcome.result.title)[0]].append(
                 (number, str(outcome.file), outcome.result)
             )
-    rows = [
-        {"file": str(o.file), "outcome": ", ".join({w.code: 0 for w in o.result.warnings}) or "no warnings"}
-        if o.result
-        else {"file": str(o.file), "outcome": "no result"}
-        for o in outcomes
-    ]
+    return [*(_group(title, members) for title, members in groups.items()), _files(outcomes)]
+
+
+def _files(outcomes: Sequence[Outcome]) -> Result:
+    rows: list[Value] = []
+    for outcome in outcomes:
+        row = {"file": str(outcome.file), "warnings": "no result"}
+        if result := outcome.result:
+            row["warnings"] = ", ".join(dict.fromkeys(caveat.code for caveat in result.warnings))
+            if result.comparisons:
+                differing = (c.label or label(c.name) for c in result.comparisons if c.agrees is False)
+                row["differs_from_theory_in"] = ", ".join(differing)
+        rows.append(row)
     failures = [Caveat("no_result", outcome.error) for outcome in outcomes if outcome.result is None]
-    files = Result(
-        f"Files: {len(outcomes) - len(failures)} of {len(outcomes)} analysed", {"files": rows}, (), failures
-    )
-    return [*(_group(title, members) for title, members in groups.items()), files]
+    title = f"Files: {len(outcomes) - len(failures)} of {len(outcomes)} analysed"
+    return Result(title, {"files": rows}, warnings=failures)
 
 
 def _group(title: str, members: Sequence[tuple[int, str, Result]]) -> Result:
@@ -59,10 +66,12 @@ def _group(title: str, members: Sequence[tuple[int, str, Result]]) -> Result:
             entry = _Entry(number, file, c.measured, c.theory, c.agrees)
             quantities[c.label or label(c.name), c.measured.unit].append(entry)
         compared = {comparison.name for comparison in result.comparisons}
-        for name, value in result.results.items():
+        for name, value in headline(result):
             if isinstance(value, Measured) and name not in compared:
                 quantities[label(name), value.unit].append(_Entry(number, file, value))
     spread, outliers, plots = [], [], []
+    plotted: list[Floats] = []
+    has_theory = any(result.comparisons for *_, result in members)
     for (name, unit), entries in quantities.items():
         values = _together([entry.measured.value for entry in entries], unit)
         odd = _outliers(entries, unit)
@@ -77,18 +86,48 @@ def _group(title: str, members: Sequence[tuple[int, str, Result]]) -> Result:
             for e, is_odd in zip(entries, odd, strict=True)
             if is_odd
         ]
-        plots.append(_plot(name, unit, entries, values, odd))
+        if (entries[0].theory or not has_theory) and not any(_alike(values, other) for other in plotted):
+            plots.append(_plot(name, unit, entries, values, odd))
+            plotted.append(values)
     assumed = [
         f"The spread is {MAD_TO_SIGMA} times the median absolute deviation. An outlier lies further from "
         f"the median than {OUTLIER} times both that and its own uncertainty. Where there is a theory, it is "
         "the difference from theory that is judged."
     ]
-    results: dict[str, Value] = {"spread": spread, "outliers": outliers or "none"}
-    simulated = any(result.simulated for *_, result in members)
-    count = f"{len(members)} file{'s' * (len(members) > 1)}"
+    choices = Counter(line for *_, result in members for line in choices_made(result))
+    assumed += [f"In {count} of the files: {line}" for line, count in choices.most_common(MAX_CHOICES)]
+    results: dict[str, Value] = {"spread": spread, **({"outliers": outliers} if outliers else {})}
+    verdict = "No file stands apart from the class." if len(members) >= MIN_FILES else ""
     return Result(
-        f"{title}: {count}", results, figures=plots[:MAX_PLOTS], assumed=assumed, simulated=simulated
+        f"{title}: {len(members)} file{'s' * (len(members) > 1)}",
+        results,
+        warnings=_twins(members),
+        figures=plots[:MAX_PLOTS],
+        assumed=assumed,
+        advice=[] if outliers else [verdict or f"It takes {MIN_FILES} files to show an outlier."],
+        simulated=any(result.simulated for *_, result in members),
     )
+
+
+def _alike(values: Floats, other: Floats) -> bool:
+    """Whether one quantity's plot would only repeat another's, as damping ratio does log decrement's."""
+    if len(values) != len(other) or len(values) < MIN_FILES or not (np.ptp(values) and np.ptp(other)):
+        return False
+    return bool(np.corrcoef(values, other)[0, 1] > ALIKE)
+
+
+def _twins(members: Sequence[tuple[int, str, Result]]) -> list[Caveat]:
+    """Separate measurements never agree to the last digit."""
+    files = defaultdict(list)
+    for _, file, result in members:
+        files[tuple(value.value for _, value in headline(result) if isinstance(value, Measured))].append(file)
+    return [
+        Caveat(
+            "same_data", f"These give the very same numbers, so they hold the same data: {', '.join(same)}."
+        )
+        for values, same in files.items()
+        if values and len(same) > 1
+    ]
 
 
 def _together(values: Sequence[float], unit: str) -> Floats:
@@ -144,4 +183,10 @@ def _plot(name: str, unit: str, entries: Sequence[_Entry], values: Floats, odd: 
         series += [Series("Theory (± 2u)", numbers, theory, "line", 2)]
         series += [Series("", numbers, theory + side * band, "dashed", 2) for side in (1, -1)]
     notes = [(float(x), float(y), f"{x:.0f}") for x, y in zip(numbers[marked], values[marked], strict=True)]
-    return Plot(name, "File number, as in the list of files", unit_text(unit) or name, series, notes=notes)
+    return Plot(
+        name,
+        "File number, as in the list of files",
+        f"{name} ({unit_text(unit)})" if unit else name,
+        series,
+        notes=notes,
+    )

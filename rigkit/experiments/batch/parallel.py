@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import re
 import signal
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -17,9 +18,21 @@ from rigkit.results import Result
 SUMMARY_NAME = "rigkit-summary"
 # What students hand in beside their data.
 _NOT_DATA = {".toml", ".html", ".htm", ".pdf", ".doc", ".docx", ".md", ".py", ".ipynb", ".ino", ".ini"}
-_NOT_DATA |= {".png", ".jpg", ".jpeg", ".svg", ".rig-journal"}
-# A process takes a second or two to start, which this many files repay.
-FILES_PER_WORKER = 8
+_NOT_DATA |= {
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".svg",
+    ".rig-journal",
+    ".tdms_index",
+    ".m",
+    ".vi",
+    ".pptx",
+    ".mp4",
+    ".mov",
+}
+# A process takes a second or two to start, which this many files repay. A long file counts as several.
+FILES_PER_WORKER, BYTES_OF_A_FILE = 8, 500_000
 
 
 @dataclass(frozen=True)
@@ -37,7 +50,9 @@ def data_files(paths: Iterable[Path | str]) -> list[Path]:
     for path in map(Path, paths):
         if not path.is_dir():
             files.append(path)
-        elif inside := sorted(file for file in path.rglob("*") if _is_data(file, path)):
+        elif inside := sorted(
+            (file for file in path.rglob("*") if _is_data(file, path)), key=_as_people_sort
+        ):
             files += inside
         else:
             raise InputError(f"{path}: there are no data files in this folder.")
@@ -53,7 +68,8 @@ def analyse_many(
     """
     files = data_files(paths)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    workers = workers or min(cores, len(files) // FILES_PER_WORKER, 32)
+    work = len(files) + sum(file.stat().st_size for file in files if file.is_file()) // BYTES_OF_A_FILE
+    workers = workers or min(cores, len(files), work // FILES_PER_WORKER, 32)
     job = partial(_analyse, kind=kind, **options)
     if workers <= 1:
         yield from map(job, files)
@@ -95,6 +111,11 @@ def _analyse(file: Path, kind: str | None, **options: Any) -> Outcome:
         return Outcome(file, error=str(error))
     except Exception as error:  # A fault in rigkit must not cost the rest of the class their results.
         return Outcome(file, error=f"{file}: rigkit failed on this file ({error!r}). Please report it.")
+
+
+def _as_people_sort(file: Path) -> list[str]:
+    """Group 2 comes before group 10."""
+    return [re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), part.casefold()) for part in file.parts]
 
 
 def _is_data(file: Path, folder: Path) -> bool:

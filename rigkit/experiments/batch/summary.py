@@ -23,10 +23,15 @@ def headline(result: Result) -> Iterator[tuple[str, Value]]:
                 yield from ((f"{name}_{number}_{key}", v) for key, v in items if isinstance(v, Measured))
 
 
+def choices_made(result: Result) -> list[str]:
+    """Those of a result's assumptions that an option can change."""
+    return [line for line in result.assumed if " --" in line]
+
+
 def write_summary(outcomes: Sequence[Outcome], path: Path | str) -> None:
     """Write a new .csv or .xlsx file. Each value is followed by its standard uncertainty."""
     rows = [dict(_cells(outcome)) for outcome in outcomes]
-    last = ("warnings", "error")
+    last = ("warnings", "assumed", "error")
     headings = [*dict.fromkeys(heading for row in rows for heading in row if heading not in last), *last]
     write_table(path, headings, [[row.get(heading) for heading in headings] for row in rows])
 
@@ -48,6 +53,7 @@ def _cells(outcome: Outcome) -> Iterator[tuple[str, str | float | None]]:
     if result.comparisons:
         yield "differs from theory in", ", ".join(c.name for c in result.comparisons if c.agrees is False)
     yield "warnings", ", ".join(dict.fromkeys(caveat.code for caveat in result.warnings))
+    yield "assumed", " ".join(choices_made(result))
 
 
 def _measured(name: str, value: Measured) -> Iterator[tuple[str, float]]:

@@ -26,14 +26,16 @@ def with_settings(table: DataTable) -> DataTable:
     settings = {row[0].rstrip(": ").lower(): list(row[1:]) for row in rows}
     lines = [" ".join(row)[:500] for row in rows]
     for names, values in itertools.pairwise(rows):  # Rigol puts Start and Increment above their values.
-        lines += [f"{a} {b}" for a, b in zip(names, values, strict=False) if a in ("Start", "Increment")]
+        lines += [
+            f"{a} {b}" for a, b in zip(names, values, strict=False) if a.lower() in ("start", "increment")
+        ]
     _find_step(table, lines)
     if table.step:  # The sample numbers only stand in for time.
         first = table.columns[0]
-        if (first.heading == "X" or names_index(first.heading)) and not names_time(first.heading):
+        if (first.heading in ("X", "x") or names_index(first.heading)) and not names_time(first.heading):
             counts = first.values
             if is_index(counts) and (np.diff(counts) == 1).all():
-                table.start += counts[0] * table.step * (first.heading == "X")
+                table.start += counts[0] * table.step * (first.heading in ("X", "x"))
                 table.columns = table.columns[1:]
     if "time since seg 1" in settings and len(table.columns) == 2 * len(settings["time since seg 1"]) > 2:
         table = _one_after_another(table)

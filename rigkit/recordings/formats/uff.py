@@ -48,6 +48,7 @@ def read(data: bytes) -> list[DataTable]:
 def _mended(data: bytes) -> bytes:
     """With its labels in UTF-8, as pyuff expects, and closed if it was cut short."""
     data = _HEADER.sub(lambda header: decode(header[0]).encode(), data.removeprefix(b"\xef\xbb\xbf"))
+    data = re.sub(rb"(?m)^    -1 +(?=\r?$)", b"    -1", data)
     if data[-200:].rstrip().endswith(b"    -1"):
         return data.rstrip() + b"\n"
     binary = data.rfind(b"    58b") > max(

@@ -33,7 +33,9 @@ def tables_from(variables: Variables) -> list[DataTable]:
         return _as_exported(variables)
     numeric = {path: array for path, array in variables.items() if array.dtype.kind in "biuf" and array.size}
     check_values(sum(array.size for array in numeric.values()))
-    scalars = {path: float(array.item()) for path, array in numeric.items() if array.size == 1}
+    timing = (path for path in numeric if any(name.fullmatch(_leaf(path)) for name in (_RATE, _STEP, _START)))
+    scalars = {path: float(numeric[path].item()) for path in timing if numeric[path].size == 1}
+    check_channels(len(scalars) // 3)
     by_length: dict[int, list[tuple[str, Column]]] = defaultdict(list)
     for count, (path, column) in enumerate(_columns(numeric), 1):
         check_channels(count)

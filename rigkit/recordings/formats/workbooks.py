@@ -3,6 +3,7 @@
 import datetime
 import io
 import itertools
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -11,7 +12,7 @@ from rigkit.errors import InputError
 from rigkit.recordings.columns import DataTable
 from rigkit.recordings.formats import texts
 from rigkit.recordings.formats.settings import with_settings
-from rigkit.recordings.limits import check_channels
+from rigkit.recordings.limits import check_channels, check_filled, check_values
 from rigkit.recordings.sources import damaged
 from rigkit.recordings.tabular.body import Body
 from rigkit.recordings.tabular.cells import Row
@@ -21,6 +22,7 @@ from rigkit.recordings.tabular.sections import check_tables, end_of_table, first
 
 _HEAD_ROWS = 1200
 _LATER_ROWS = 400
+_SPARE_CELLS, _CELL_CHARACTERS = 30_000_000, 4  # Formatting alone can carry a sheet to its last row.
 _Sheets = Iterator[tuple[str, Iterable[Sequence[Any]]]]
 
 
@@ -32,7 +34,7 @@ def read(data: bytes, keep_text: bool = False) -> list[DataTable]:
             if title.startswith("Metadata"):  # phyphox describes the phone on sheets of their own.
                 continue
             try:
-                found = _tables(list(map(_as_row, cells)), keep_text)
+                found = _tables(_rows(cells), keep_text)
             except NoNumbersError:
                 continue
             for place, table in enumerate(found, 1):
@@ -71,6 +73,18 @@ def _xls_sheets(data: bytes) -> _Sheets:
         yield sheet.name, ([value(cell) for cell in row] for row in sheet.get_rows())
 
 
+def _rows(cells: Iterable[Sequence[Any]]) -> list[Row]:
+    """A sheet's rows as text. A few stray cells can span a vast area, which is refused before it is filled."""
+    rows, seen, used, widest = [], 0, 0, 0
+    for row in cells:
+        rows.append(_as_row(row))
+        seen, widest = seen + len(row), max(widest, len(rows[-1]))
+        used += sum(map(bool, rows[-1]))
+        check_values(seen)
+        check_filled(widest * len(rows) - _SPARE_CELLS, used * _CELL_CHARACTERS)
+    return rows
+
+
 def _as_row(cells: Sequence[Any]) -> Row:
     end = len(cells)
     while end and cells[end - 1] in (None, ""):
@@ -85,6 +99,8 @@ def _as_text(value: Any) -> str:
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
+    if isinstance(value, float) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", repr(value)):
+        return f"{value!r}0"  # Unlike the same digits typed as text, it cannot be a thousand-odd.
     return "" if value is None else " ".join(str(value).strip().splitlines())
 
 

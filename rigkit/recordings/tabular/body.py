@@ -109,6 +109,10 @@ class Body:
         read, worded = np.zeros(len(rows), bool), np.zeros(len(rows), bool)
         spoilt = []
         for place, (field, cells) in enumerate(zip(fields, texts, strict=True)):
+            if field.labels:
+                places = {label: place for place, label in enumerate(field.labels)}
+                columns.append(np.array([places.get(cell, np.nan) for cell in cells], dtype=float))
+                continue
             if field.clock:
                 values = field.clock.column(cells)
             elif field.numeric or self._text:

@@ -40,6 +40,7 @@ class Clock:
 
     day_first: bool = True
     origin: int = 0
+    counts_ms: bool = False  # Whether 14:05:07:30 ends in 30 ms, as where the digits are not padded.
 
     @classmethod
     def of(cls, cells: Sequence[str]) -> "Clock":
@@ -51,7 +52,8 @@ class Clock:
             return -len(days), max(days, default=0) - min(days, default=0)
 
         day_first = min((True, False), key=misfit)
-        return cls(day_first, _day(dates[0], day_first) if dates else 0)
+        digits = {len(found[1]) for cell in cells if (found := re.search(r"\d:\d+:\d+:(\d+)", cell))}
+        return cls(day_first, _day(dates[0], day_first) if dates else 0, len(digits) > 1 and max(digits) == 3)
 
     def seconds(self, cell: str) -> float:
         """One cell's time, or NaN.
@@ -63,6 +65,7 @@ class Clock:
         if not cell or not match:
             return math.nan
         date, a, b, c, fraction, half, zone = match.groups("")
+        fraction = fraction.zfill(3) if self.counts_ms else fraction
         day = _day(date, self.day_first) if date else self.origin
         if date and not day:
             return math.nan
@@ -83,7 +86,7 @@ class Clock:
         match = _STAMP.fullmatch(cells[0])
         joined = "\n".join(cells) + "\n"
         width = len(cells[0]) + 1
-        if not (match and match["c"] and joined.isascii()) or match["half"]:
+        if not (match and match["c"] and joined.isascii()) or match["half"] or self.counts_ms:
             return None
         if len(joined) != width * len(cells):
             return None

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from rigkit.recordings.columns import DataTable
-from rigkit.recordings.tabular.cells import Row
-from rigkit.recordings.tabular.dialect import find_separator, sample_lines, split
+from rigkit.recordings.tabular.cells import Row, has_value
+from rigkit.recordings.tabular.dialect import SPACES, find_separator, sample_lines, split
+from rigkit.recordings.tabular.interleaved import by_sensor, sensor_labels
 from rigkit.recordings.tabular.layout import Layout, NoNumbersError, find_layout
 from rigkit.recordings.tabular.sections import check_tables, first_table, title_in
 from rigkit.recordings.tabular.stretches import ALIKE_ROWS, read_body
@@ -19,19 +20,20 @@ def read_delimited(text: str, *, keep_text: bool = False) -> list[DataTable]:
     tables: list[DataTable] = []
     while text:
         try:
-            table, _, end = first_table_in(text, separator, keep_text)
+            table, layout, end = first_table_in(text, separator, keep_text)
         except NoNumbersError:
             if not tables:
                 raise
             break
-        tables.append(table)
+        turns = [(index, field.labels) for index, field in enumerate(layout.fields) if field.labels]
+        tables += by_sensor(table, *turns[0]) if turns else [table]
         check_tables(len(tables))
         text = text[end:]
     if not tables:
         raise NoNumbersError
     tables[0].assumed += assumed
     for place, table in enumerate(tables if len(tables) > 1 else (), 1):
-        table.title = title_in(table.preamble, place)
+        table.title = table.title or title_in(table.preamble, place)
     return tables
 
 
@@ -52,7 +54,14 @@ def first_table_in(text: str, separator: str, keep_text: bool = False) -> tuple[
     """The table, how it is laid out, and where it ends."""
     head, later = sample_lines(text)
     rows, probes = first_table(*([split(line, separator) for line in part] for part in (head, later)))
+    if separator == SPACES:  # Where names have spaces in them, people put wider gaps between them.
+        rows = [_widely_spaced(line, row) for line, row in zip(head, rows, strict=False)]
     layout = find_layout(rows, probes, separator)
+    data = [row for row in (*rows[layout.start :], *probes) if has_value(row)]
+    for index, field in enumerate(() if keep_text else layout.fields):
+        field.labels = sensor_labels(field.heading, index, field.numeric, data)
+        if field.labels:
+            break
     start = layout.start + _starts_broken(rows[layout.start :])
     offset = sum(len(line) + 1 for line in head[:start])
     table, end = read_body(text, offset, separator, layout, keep_text=keep_text)
@@ -60,6 +69,11 @@ def first_table_in(text: str, separator: str, keep_text: bool = False) -> tuple[
     if start > layout.start:
         table.assumed.append("The first line of numbers is only part of a row, and was left out.")
     return table, layout, end
+
+
+def _widely_spaced(line: str, row: Row) -> Row:
+    names = re.split(r"\s{2,}|\t", line.strip()) if line.lstrip()[:1].isalpha() else []
+    return names if len(names) > 1 and not has_value(names) else row
 
 
 def _starts_broken(rows: Sequence[Row]) -> bool:

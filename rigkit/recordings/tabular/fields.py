@@ -9,6 +9,7 @@ from rigkit.recordings.tabular.cells import is_value, mostly_values
 from rigkit.recordings.tabular.clocks import Clock, is_clock, lacks_a_field
 from rigkit.recordings.tabular.numbers import decimal_marks, is_number, number, unit_in
 
+_LOGGED_ROWS = 30
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -22,6 +23,7 @@ class Field:
     clock: Clock | None = None
     thousands: str = ""
     suffix: str = ""  # A unit typed in the cells themselves.
+    labels: tuple[str, ...] = ()  # The sensors that the column names, each read as its place here.
 
 
 def evident_marks(cells: Sequence[str], separator: str) -> set[str]:
@@ -52,11 +54,9 @@ def study(column: Field, index: int, cells: Sequence[str], file_marks: set[str],
         cells = [cell.removesuffix(column.suffix).rstrip() for cell in cells]
     sure, unsure = decimal_marks(cells)
     doubtful = unsure - sure
-    if not separator:
-        doubtful &= {","}  # A workbook's own numbers come with a point.
     if not doubtful:
         # Rows that were not sampled may yet reach a thousand.
-        column.thousands = _OTHER_MARK[min(sure)] if len(sure) == 1 and separator else ""
+        column.thousands = _OTHER_MARK[min(sure)] if len(sure) == 1 else ""
         return []
     mark = min(doubtful)
     example = next(cell for cell in cells if mark in decimal_marks([cell])[1])
@@ -64,9 +64,11 @@ def study(column: Field, index: int, cells: Sequence[str], file_marks: set[str],
     if known := evident_marks(cells, separator) or file_marks:
         column.thousands = mark * (mark not in known)
         return [f"{example} in {label} means {grouped}."] if column.thousands else []
-    if mark == "," and separator != ";":
+    # A logger never groups digits, but someone who types a few speeds may.
+    logged = separator != "," and len(cells) >= _LOGGED_ROWS
+    if mark == "," and separator != ";" and not logged:
         raise InputError(
             f"{example!r} in {label} could be {grouped} or {decimal}. "
             "Save the numbers with a decimal point and no thousands separator."
         )
-    return [f"{example} in {label} is {decimal}, not {grouped}."] if separator == ";" else []
+    return [f"{example} in {label} is {decimal}, not {grouped}."] if separator == ";" or mark == "," else []

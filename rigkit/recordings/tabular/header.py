@@ -90,6 +90,7 @@ def _as_headings(row: Row, width: int, separator: str) -> list[str]:
     line = separator.join(cells)
     # A unit stays with its name, and a sketch may print its headings with another separator.
     tries = [re.findall(r"\S+(?: [(\[][^)\]]*[)\]]| / \S+)?", line)] if separator == SPACES else []
+    tries += [line.split()] if separator == SPACES else []
     tries += [re.findall(r"\S[^(\[]*[(\[][^)\]]*[)\]]", line)] if separator == SPACES else []
     if len(cells) == 1 or separator == SPACES:
         tries += [split(line, mark) for mark in SEPARATORS if mark != SPACES and width > 1]

@@ -3,7 +3,7 @@
 import statistics
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rigkit.errors import InputError
 from rigkit.headings import split_heading
@@ -24,6 +24,7 @@ from rigkit.recordings.tabular.numbers import is_missing, is_number, number, uni
 _CONVINCING_RUN = 5  # rows of numbers in a row; settings above a table seldom make as many.
 _STUDIED_ROWS = 200  # All of a typed table, and a sample of a recorded one.
 _LONGEST_HEADING = 200  # characters
+_TITLE_ROWS = 10
 _UNLIKE = 10  # A first row this many spreads away from the rest is made of labels, not readings.
 _SETTINGS_WIDTH = 3  # Older oscilloscopes put a name, a value and a unit to the left of the first samples.
 
@@ -49,10 +50,12 @@ class Layout:
 
 def find_layout(head: Sequence[Row], later: Sequence[Row] = (), separator: str = "") -> Layout:
     """Read the layout off a table's first rows and a sample of later ones. A workbook has no separator."""
-    if head and len(head[0]) > 4 and head[0][0] == "Record Length" and head[0][3] != head[0][0]:
-        if is_number(head[0][3]) and is_number(head[0][4]) and not is_number(head[0][2]):
-            return _beside_settings(head)
-        if head[0][3] == "Source":
+    for start, row in enumerate(head[:_TITLE_ROWS]):
+        if len(row) <= 4 or row[0].lower() != "record length":
+            continue
+        if is_number(row[3]) and is_number(row[4]) and not is_number(row[2]):
+            return replace(_beside_settings(head[start:]), start=start)
+        if row[3] == "Source":
             blank = [""] * _SETTINGS_WIDTH
             layout = find_layout([[*blank, *row[_SETTINGS_WIDTH:]] for row in head], later, separator)
             layout.fields[:_SETTINGS_WIDTH] = [Field(numeric=False) for _ in blank]
@@ -94,7 +97,7 @@ def _beside_settings(head: Sequence[Row]) -> Layout:
     check_channels(len(head[0]))
     fields: list[Field] = []
     for start in range(0, len(head[0]) - 4, 6):
-        settings = {row[start]: row[start + 1] for row in head[:30] if len(row) > start + 1}
+        settings = {row[start].title(): row[start + 1] for row in head[:30] if len(row) > start + 1}
         fields += [Field(numeric=False) for _ in range(start + _SETTINGS_WIDTH - len(fields))]
         across = settings.get("Horizontal Units", "s")
         fields.append(Field("Time" if across.lower() == "s" else "Frequency", across))

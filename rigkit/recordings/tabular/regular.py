@@ -15,7 +15,7 @@ def with_numpy(text: str, separator: str, layout: Layout) -> list[Floats] | None
     """The columns, if every cell is a plain number. This needs no import, so it suits short files."""
     fields = layout.fields
     if (
-        not all(f.numeric and not (f.clock or f.thousands == layout.decimal) for f in fields)
+        not all(f.numeric and not (f.clock or f.labels or f.thousands == layout.decimal) for f in fields)
         or text.isspace()
     ):
         return None
@@ -46,7 +46,7 @@ def regular_columns(
 
     fields = layout.fields
     width = len(split(first_line.rstrip("\n"), separator))
-    if width > len(fields) + 1 or any(f.suffix or f.thousands == layout.decimal for f in fields):
+    if width > len(fields) + 1 or any(f.suffix or f.labels or f.thousands == layout.decimal for f in fields):
         return None
     kinds = {i: object if f.clock or not f.numeric else np.float64 for i, f in enumerate(fields)}
     try:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from rigkit.errors import InputError
 from rigkit.recordings.limits import check_values
+from rigkit.recordings.tabular.clocks import is_clock
 from rigkit.recordings.tabular.dialect import SINGLE, find_separator, sample_lines, split
 from rigkit.recordings.tabular.numbers import is_missing, is_number
 
@@ -19,11 +20,13 @@ _WRAPPINGS = [
     for pattern in (
         r'^"?([^";\n]*\.\d[^";\n]*,[^";\n]*|[^\W\d][^";\n]*+)"?;+(?=\r?$)',  # After a European Excel.
         r'^"([^"\n]*)"(?=\r?$)',
+        r"^([-\d][^;,\n]*? [^;,\n]*+);(?=\r?$)",
         r"^b'([^'\\\n]*)(?:\\r)?(?:\\n)?'(?=\r?$)",  # Python printed the bytes that it read from a port.
         r"^[(\[{]([^()\[\]{}:\n]*),? ?[)\]}],?(?=\r?$)",
         r"^([-+.\d][^#\n]*?(?<=\S)) +#(?!N/A|NV\b|\w+/?0?[!?]).*",
     )
 ]
+_JOINED = re.compile(r"-?\d+(?:\.\d+)?(?:[:/]-?\d+(?:\.\d+)?)++\s*")
 _WHOLE_NUMBERS = re.compile(r"-?\d+(?:,-?\d+(?:[eE][-+]?\d+)?)++")
 _LONGEST_TRIED = 2000  # characters; no program wraps a longer line, and the patterns are not tried on one.
 _FEWEST_PAIRED = 20  # rows; with no names to count, fewer do not show that commas go in pairs.
@@ -43,6 +46,9 @@ def tidy(text: str) -> str:
         text = _CELL_OVER_LINES.sub(lambda cell: " ".join(cell[0].split()), text)
     rows = [line for line in sample.split("\n") if re.search(r"\d", line)]
     rows = [line[:_LONGEST_TRIED] for line in rows[len(rows) // 3 :: len(rows) // 50 + 1]]
+    joined = [line for line in rows if _JOINED.fullmatch(line) and not is_clock(line.strip())]
+    if 2 * len(joined) > len(rows):
+        return re.sub(r"(?<=\d)[:/](?=-?\d)", ";", text)
     for wrapping in _WRAPPINGS:
         inner = [found[1] for line in rows if (found := wrapping.match(line))]
         # One quoted number a line is an ordinary column, and its quotes show that a comma is decimal.

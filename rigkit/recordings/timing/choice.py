@@ -17,6 +17,7 @@ _EPOCHS = ((1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds")
 _UNIX_YEARS = (1e9, 3e9)  # 2001 to 2065
 _SPREADSHEET_YEARS = (36526, 73051)  # 2000 to 2100, in days
 _LOGGING_STEPS = (0.1, 0.2, 0.25, 0.5, 1, 2, 5, 10, 15, 20, 30, 60)  # in seconds
+_SLOWEST_IN_SECONDS = 0.21  # Longer steps are as likely to be a scope's milliseconds.
 _OTHER_AXIS = re.compile(r"(?i)freq|angle|winkel|mass|load|speed|rpm|pos|dist|^f$")
 
 
@@ -45,7 +46,7 @@ def unheaded_time(columns: Sequence[Column]) -> Column | None:
             _OTHER_AXIS.search(column.heading) or len(_inspected(column.values)) < _FEWEST_UNHEADED
         ):
             continue
-        if len(columns) > 1 and _is_even(column.values):
+        if len(columns) > 1 and _is_even(column.values, jitter=0.51 if headed or place else 1.01):
             found.append(column)
     return min(found, key=lambda column: is_index(column.values), default=None)
 
@@ -90,7 +91,7 @@ def evident_unit(column: Column, interval: float | None = None) -> tuple[float, 
         if rounded or re.search("(?i)dat[eu]", column.heading):
             return 86400.0, "days, as a spreadsheet counts dates"
         return None
-    if not whole and step < 1:
+    if not whole and step <= _SLOWEST_IN_SECONDS:
         return 1.0, f"seconds, since it rises in steps of {step:.3g}"
     steps = np.diff(values)
     if whole and step >= 100 and len(steps) >= 30 and not (values % 4).any():
@@ -132,7 +133,7 @@ def advances(values: Floats) -> bool:
     return more > fewer and fewer <= max(_FALLS * more, len(steps) > 3)
 
 
-def _is_even(values: Floats) -> bool:
+def _is_even(values: Floats, jitter: float = 0.51) -> bool:
     steps = np.diff(_inspected(values))
     if len(steps) < 2 or (steps < 0).sum() > len(steps) // 50:
         return False
@@ -140,4 +141,4 @@ def _is_even(values: Floats) -> bool:
     if len(moving) < max(2, len(steps) / 20):
         return False
     usual = np.median(moving)
-    return bool((np.abs(moving - usual) <= 0.51 * usual).mean() >= 0.9)
+    return bool((np.abs(moving - usual) <= jitter * usual).mean() >= 0.9)

@@ -8,7 +8,8 @@ from rigkit.arrays import Floats, Integers
 from rigkit.recordings.timing.gaps import typical_step
 from rigkit.results import Caveat
 
-_COUNTER_PERIODS = (2.0**16, 2.0**24, 2.0**31, 2.0**32, 2.0**32 / 1e3, 2.0**32 / 1e6)  # micros() as ms and s
+# Counters of so many bits, micros() divided into ms and s, and the seconds of a clock.
+_COUNTER_PERIODS = (2.0**16, 2.0**24, 2.0**31, 2.0**32, 2.0**32 / 1e3, 2.0**32 / 1e6, 60.0)
 _CLOCK_PERIODS = (60.0, 3600.0, 43200.0, 86400.0)
 _WRAP_STEPS = 5  # A wrap leaves a step of about the usual size; a restart lands anywhere.
 _FAR_STEPS = 10  # A stamp this many steps from both its neighbours is garbled, not late.

@@ -27,6 +27,7 @@ VERNIER = (
 # The text, and the planted signal's name and unit. A start time follows where it is not zero.
 EXPORTS = {
     "Tektronix TDS": (beside(TDS, "  {t:015.12f}, {x:09.5f},"), "CH2", "V"),
+    "Tektronix TDS under a title": ("Lab 3\n\n" + beside(TDS, "{t},{x},"), "CH2", "V"),
     "Tektronix DPO7000": (beside(DPO, "{t:.8e},{x:.7e}"), "5", ""),
     "Tektronix MDO": (TEK + "TIME,CH1,CH2\n" + rows("{t:.4e},{y},{x}"), "CH2", "A"),
     "Tektronix 5 Series": (

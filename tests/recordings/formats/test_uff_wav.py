@@ -13,6 +13,8 @@ UFF = {
     "uneven": uff(uneven=True),
     "Windows line ends": uff().replace(b"\n", b"\r\n"),
     "lines padded to 80": b"".join(line.ljust(80) + b"\n" for line in uff().splitlines()),
+    "lines with a space after": uff().replace(b"\n", b" \n"),
+    "saved as Unicode": uff().decode("cp1252").encode("utf-16"),
     "units first": UNITS_SET + uff(),
     "a header first": HEADER_SET + uff(),
     "a response function too": uff("FRF", function=4, axis=18) + uff(binary=True) + uff("Base", binary=True),

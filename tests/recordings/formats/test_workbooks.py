@@ -82,3 +82,8 @@ def test_a_phyphox_zip_gives_each_sensor_on_its_own_times(opened):
 def test_other_zip_files_get_a_message(members, message, opened):
     with pytest.raises(InputError, match=message):
         opened(zipped(members))
+
+
+def test_a_few_cells_that_span_a_vast_area_are_refused(opened):
+    with pytest.raises(InputError, match="one table"):
+        opened(workbook(Data=[{4000: "far"}, *([k] for k in range(9000))]))

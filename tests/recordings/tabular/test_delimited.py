@@ -32,6 +32,9 @@ SAVED = {
     "bars": CLEAN.replace(",", " | "),
     "spaces": CLEAN.replace(",", " "),
     "aligned": "Time (s)   Travel (µm)   Force (N)\n" + rows("{t:8.2f} {x:13.4f} {y:11.4f}"),
+    "names with spaces, wide apart": "Time (s)  Travel of tip (µm)  F / N\n" + BODY.replace(",", " "),
+    "spaces, and a semicolon after": HEAD.replace(",", " ") + rows("{t} {x} {y};"),
+    "colons": HEAD + BODY.replace(",", ":"),
     "comma and space": CLEAN.replace(",", ", "),
     "comma and tab": CLEAN.replace(",", ",\t"),
     "doubled tabs": HEAD.replace(",", "\t") + BODY.replace(",", "\t\t"),
@@ -208,3 +211,26 @@ def test_a_long_plain_file_is_read_in_one_go(saved):
     table = long_text.read(path)
     assert table.columns[1].values.tolist() == X.tolist() * 20 and codes(table) == ["cut_off"]
     assert long_text.read(saved(HEAD + BODY * 20 + "Mean,0.02,3.1\n")) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "second"),
+    [
+        ("t (s),sensor,value\n" + rows("{t},acc,{x}\n{t},load,{y}"), "acc/value", "load/value"),
+        ("t (s),id,value\n" + rows("{t},1,{x}\n{t},2,{y}"), "1/value", "2/value"),
+        (rows("A,{t},{x}\nG,{t},{y}"), "A/column 3", "G/column 3"),
+    ],
+    ids=["names", "numbers", "tags"],
+)
+def test_sensors_that_take_turns_are_not_mixed_into_one_signal(text, first, second, opened, either_way):
+    recording = opened(text)
+    assert_planted(recording[first])
+    assert_planted(recording[second], values=Y)
+
+
+def test_a_logged_column_that_always_has_three_decimals_is_not_thousands(opened):
+    recording = opened("g\n" + commas(rows("{y:.3f}")), rate=100)
+    assert (
+        recording["g"].values == pytest.approx(Y, abs=6e-4)
+        and "3,000 in 'g' is 3.000" in recording.assumed[0]
+    )

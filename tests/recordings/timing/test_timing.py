@@ -111,6 +111,21 @@ def test_a_row_count_is_not_time_but_with_a_rate_it_shows_lost_rows(opened):
     assert [gap.samples for gap in opened(text, time="sample", rate=100).gaps] == [7]
 
 
+def test_milliseconds_after_a_colon_need_no_padding(opened):
+    assert_planted(opened(table("Time", [f"14:5:{k // 100}:{k % 100 * 10}" for k in range(200)]))["x"])
+
+
+def test_an_unheaded_count_that_jitters_by_a_tick_is_time(opened):
+    stamps = 3 * np.arange(200) + np.random.default_rng(0).integers(-1, 2, 200)
+    recording = opened("".join(f"{stamp}\t{x}\n" for stamp, x in zip(stamps, X, strict=True)), time_unit="ms")
+    assert recording[2].rate == pytest.approx(1000 / 3, rel=0.01)
+
+
+def test_steps_of_a_half_could_be_seconds_or_milliseconds(opened):
+    with pytest.raises(InputError, match="--time-unit"):
+        _ = opened(table("Time", 50 * T))["x"].time
+
+
 def test_temperature_called_t_is_not_time(opened):
     assert_planted(opened("T (°C),x,t (s)\n" + rows("2{k:03}e-2,{x},{t}"))["x"])
 
