@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame
 
+from rigkit.commissioning.ports import list_ports
 from rigkit.live.labels import Label, set_tone
 from rigkit.live.layouts import row
-from rigkit.live.ports import serial_ports
 from rigkit.live.themes import Tone
 from rigkit.live.widgets import Choice, button
 
@@ -69,7 +69,7 @@ class Banner(QFrame):
 class _PortChoice(Choice):
     def showPopup(self) -> None:
         # A board that is plugged in again may come back under another name.
-        self.offer({name: name for name in [self.currentText(), *serial_ports()]})
+        self.offer({name: name for name in [self.currentText(), *(found.port for found in list_ports())]})
         super().showPopup()
 
 

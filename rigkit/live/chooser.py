@@ -8,13 +8,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFileDialog, QGridLayout, QLineEdit, QListWidget, QListWidgetItem
 
+from rigkit.commissioning.ports import PortInfo, list_ports
 from rigkit.experiments.catalogue import experiment_names, find_experiment
 from rigkit.live.labels import Label, Line
 from rigkit.live.layouts import card, column, row
 from rigkit.live.page import Desk, Page
-from rigkit.live.ports import serial_ports, simulated_ports
 from rigkit.live.request import Request
 from rigkit.live.widgets import button
+from rigkit.sim.catalogue import rig_names
 
 SCAN_SECONDS = 2.0
 # It plucks itself, so the scope has something to show at once.
@@ -26,7 +27,7 @@ class ChooserPage(Page):
     def __init__(self, desk: Desk, request: Request) -> None:
         super().__init__(desk, request, "rigkit: Dynamics of Machines lab")
         self._simulated_rigs: dict[str, str] = {}
-        self._found: dict[str, str] | None = None
+        self._found: list[PortInfo] | None = None
         self._scanned, self._picked = 0.0, False
         self.tasks, self.ports = QListWidget(), QListWidget()
         self.port, self.folder = QLineEdit(), QLineEdit(str(request.folder.resolve()))
@@ -38,7 +39,7 @@ class ChooserPage(Page):
         _add(self.tasks, "Scope: watch and record any board", "")
         self.tasks.setCurrentRow(0)
         self.tasks.currentRowChanged.connect(lambda _: self._list_ports())
-        self.ports.currentItemChanged.connect(lambda item, _: item and self.port.setText(item.data(_VALUE)))
+        self.ports.currentItemChanged.connect(self._take_port)
         self.ports.itemPressed.connect(lambda _: setattr(self, "_picked", True))
         self.ports.itemDoubleClicked.connect(lambda _: self._start())
         self.port.textChanged.connect(lambda _: self._summarise())
@@ -61,7 +62,7 @@ class ChooserPage(Page):
         super().refresh()
         if not self.port_jobs.busy and time.monotonic() - self._scanned > SCAN_SECONDS:
             self._scanned = time.monotonic()
-            self.port_jobs.submit(serial_ports, self._ports_found)
+            self.port_jobs.submit(list_ports, self._ports_found)
         while self.desk.failures:
             self.complain(self.desk.failures.pop())
 
@@ -81,7 +82,7 @@ class ChooserPage(Page):
                 self.tasks.setCurrentRow(self.tasks.count() - 1)
         self.ready = True
 
-    def _ports_found(self, found: dict[str, str]) -> None:
+    def _ports_found(self, found: list[PortInfo]) -> None:
         if found != self._found:
             self._found = found
             self._list_ports()
@@ -91,22 +92,30 @@ class ChooserPage(Page):
         chosen, item = self.port.text(), self.ports.currentItem()
         typed = bool(chosen) and (item is None or item.data(_VALUE) != chosen)
         self.ports.clear()
-        for device, description in (self._found or {}).items():
-            _add(self.ports, f"{device}   {description}", device)
+        for found in self._found or ():
+            _add(self.ports, f"{found.port}   {found.description}", found.port)
         if not self._found:
             _add(self.ports, "No board is plugged in. One will show here when it is.", "")
             self.ports.item(0).setFlags(Qt.ItemFlag.NoItemFlags)
-        simulated = [self._simulated_rigs[self._experiment]] if self._experiment else simulated_ports()
+        simulated = (
+            [self._simulated_rigs[self._experiment]]
+            if self._experiment
+            else [f"sim://{name}" for name in rig_names()]
+        )
         for url in simulated:
             _add(self.ports, f"Simulated {url.removeprefix('sim://')} rig", url)
         offered = [self.ports.item(line).data(_VALUE) for line in range(self.ports.count())]
-        # A described port is a board on USB, which is more likely to be wanted than a simulated rig.
-        boards = [device for device, description in (self._found or {}).items() if description]
+        # A board on USB is more likely to be wanted than a simulated rig.
+        boards = [found.port for found in self._found or () if found.usb_id]
         wishes = [chosen if self._picked else "", *boards, FIRST_RIG, *simulated]
         if not typed:
             self.ports.setCurrentRow(offered.index(next(url for url in wishes if url and url in offered)))
         self.rig.setEnabled(self._experiment is not None)
         self._summarise()
+
+    def _take_port(self, item: QListWidgetItem | None) -> None:
+        if item:
+            self.port.setText(item.data(_VALUE))
 
     def _summarise(self) -> None:
         port, task = self.port.text().strip(), self.tasks.currentItem().text().partition(":")[0]

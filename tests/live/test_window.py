@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage
 
+from rigkit.commissioning.ports import PortInfo
 from rigkit.experiments.catalogue import example_rig_text, experiment_names
 from rigkit.live import chooser
 from rigkit.live.labels import Reading
@@ -50,7 +51,7 @@ def test_colours_can_be_told_apart_and_words_read(name):
 
 
 def test_the_chooser_offers_ports_rigs_and_experiments_and_starts_one(student, monkeypatch):
-    monkeypatch.setattr(chooser, "serial_ports", lambda: {"COM7": "Arduino Uno"})
+    monkeypatch.setattr(chooser, "list_ports", lambda: [PortInfo("COM7", "Arduino Uno", "2341:0043")])
     page = student.open()
     student.until(lambda: page.port.text() == "COM7")
     assert page.tasks.count() == 1 + len(experiment_names()) and page.ports.count() == 1 + len(rig_names())

@@ -74,9 +74,14 @@ class Source:
             most = 4 * self.longest_detail
             raise MeasurementError(f"Drag the analysis window's edges until it holds under {most:.0f} s.")
         source = self._path if self._is_run else self.recording
-        part = {"start": query.start, "stop": query.stop}
         result = analyse(
-            source, query.kind, rig=self._request.rig, channel=query.channel, tacho=query.tacho, **part
+            source,
+            query.kind,
+            rig=self._request.rig,
+            channel=query.channel,
+            tacho=query.tacho,
+            start=query.start,
+            stop=query.stop,
         )
         if (query.start, query.stop) == (None, None):
             return result

@@ -44,9 +44,9 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
     """One level of ticks, each with its number. A logarithmic axis gets plain numbers too."""
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
-        """At least two, however thin the strip, since one number gives no scale."""
+        """At least two, since one number gives no scale, and only two where more would overlap."""
         ticks = super().tickValues(low, high, size)[:1]
-        if self.logMode or not low < high or (ticks and len(ticks[0][1]) >= 2):
+        if self.logMode or not low < high or (ticks and 2 <= len(ticks[0][1]) <= size / theme().font / 1.4):
             return ticks
         decade = 10.0 ** math.floor(math.log10(high - low))
         for step in (5 * decade, 2 * decade, decade, decade / 2, decade / 5):

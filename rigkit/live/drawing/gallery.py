@@ -1,25 +1,29 @@
-"""Any number of figures in the room there is: as many as fit side by side, and the rest behind tabs."""
+"""Any number of figures in the room there is: as many as fit side by side, and the rest on other pages."""
 
 import itertools
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from rigkit.figures import Figure, Plot
 from rigkit.live.drawing.dials import DialView
+from rigkit.live.drawing.pager import Pager
 from rigkit.live.drawing.plots import PlotView
-from rigkit.live.layouts import column, panel
+from rigkit.live.layouts import column, panel, row
 from rigkit.live.themes import theme
-from rigkit.text import printable
+from rigkit.live.widgets import button
 
 # The least width and height in which a figure can be read, in heights of the theme's font.
 PLOT_ROOM, DIAL_ROOM = (30, 19), (16, 22)
+SHARED_HEIGHT = 34
 
 
 class Gallery(QWidget):
-    """`extra` is a named page that follows the figures. `live` figures change several times a second."""
+    """`extra` is a named widget that can be shown in the figures' place.
+
+    `live` figures change several times a second, and have `extra` below them if there is room.
+    """
 
     def __init__(self, extra: tuple[str, QWidget] | None = None, *, live: bool = False) -> None:
         super().__init__()
@@ -29,20 +33,19 @@ class Gallery(QWidget):
         self._plots: list[PlotView] = []
         self._dials: list[DialView] = []
         self._placed: list[tuple[QWidget, int, int]] = []
-        self.tabs = QTabBar()
-        self.tabs.setDrawBase(False)
-        self.tabs.setExpanding(False)
-        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
-        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.tabs.currentChanged.connect(lambda _: self._show_page())
-        self._grid = QGridLayout()
-        self._sheet = panel(self._grid)
-        self.setLayout(column(self.tabs, (self._sheet, 1), *([(extra[1], 1)] if extra else [])))
+        self.pager, self._grid = Pager(self._turned), QGridLayout()
+        self.swap = button(extra[0] if extra else "", self._show_page, latching=True)
+        self._sheet, self._bar = panel(self._grid), panel(row((self.pager, 1), self.swap))
+        self.setLayout(column(self._bar, (self._sheet, 3), *([(extra[1], 2)] if extra else [])))
         self.setMinimumSize(260, 150)
 
     def show_figures(self, figures: Sequence[Figure], *, with_extra: bool = False) -> None:
         self.figures, self._with_extra = figures, with_extra
         self._arrange()
+
+    def turn_to_first(self) -> None:
+        self.pager.select(0)
+        self._turned()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -50,10 +53,15 @@ class Gallery(QWidget):
     def restyle(self) -> None:
         self._arrange()
 
+    @property
+    def _extra_below(self) -> bool:
+        return self._live and self._with_extra and self.height() >= SHARED_HEIGHT * theme().font
+
     def _room(self, figure: Figure) -> tuple[int, int]:
         """How many figures of its kind fit across, and how many down."""
         wide, high = PLOT_ROOM if isinstance(figure, Plot) else DIAL_ROOM
-        return max(self.width() // (wide * theme().font), 1), max(self.height() // (high * theme().font), 1)
+        down = 1 if self._extra_below else self.height() // (high * theme().font)
+        return max(self.width() // (wide * theme().font), 1), max(down, 1)
 
     def _arrange(self) -> None:
         self._pages = []
@@ -61,27 +69,23 @@ class Gallery(QWidget):
             alike = list(group)
             across, down = self._room(alike[0])
             self._pages += [alike[at : at + across * down] for at in range(0, len(alike), across * down)]
-        names = [", ".join(dict.fromkeys(f.title.partition(":")[0] for f in page)) for page in self._pages]
-        names += [self._extra[0]] if self._extra and self._with_extra else []
-        names = [printable(name).replace("&", "&&") for name in names]
-        before = [self.tabs.tabText(tab) for tab in range(self.tabs.count())]
-        if names != before:
-            chosen = self.tabs.tabText(self.tabs.currentIndex())
-            self.tabs.blockSignals(True)
-            for _ in before:
-                self.tabs.removeTab(0)
-            for name in names:
-                self.tabs.addTab(name)
-            self.tabs.setCurrentIndex(names.index(chosen) if chosen in names and len(before) > 1 else 0)
-            self.tabs.blockSignals(False)
-        self.tabs.setVisible(len(names) > 1)
+        self.pager.offer(
+            [", ".join(dict.fromkeys(f.title.partition(":")[0] for f in p)) for p in self._pages]
+        )
+        swappable = bool(self._with_extra and self._pages and not self._extra_below)
+        self.swap.setVisible(swappable)
+        self.swap.setChecked(swappable and self.swap.isChecked())
+        self._bar.setVisible(swappable or len(self._pages) > 1)
+        self._show_page()
+
+    def _turned(self) -> None:
+        self.swap.setChecked(False)
         self._show_page()
 
     def _show_page(self) -> None:
-        number = self.tabs.currentIndex()
-        page = self._pages[number] if 0 <= number < len(self._pages) else []
+        page = self._pages[self.pager.number] if self._pages and not self.swap.isChecked() else []
         if self._extra:
-            self._extra[1].setVisible(self._with_extra and not page)
+            self._extra[1].setVisible(self._with_extra and (self._extra_below or not page))
             self._sheet.setVisible(bool(page) or not self._with_extra)
         across = min(self._room(page[0])[0], len(page)) if page else 1
         placed = [(self._view(figure, place), *divmod(place, across)) for place, figure in enumerate(page)]

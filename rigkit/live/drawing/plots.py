@@ -18,7 +18,7 @@ from rigkit.live.layouts import column
 from rigkit.live.themes import theme
 
 # A line with more points than this is drawn as a trace, since a smooth wide pen would be slow.
-MOST_SMOOTH = 1500
+MOST_SMOOTH, MOST_SMOOTH_LIVE = 1500, 200
 # Marks differ in shape as well as in colour: pyqtgraph's symbol, and the legend's.
 _SYMBOLS = (("o", "●"), ("s", "■"), ("t1", "▲"), ("d", "◆"))
 _LINE_KEYS = {"line": "━━", "trace": "──", "dashed": "╍╍", "arrows": "→"}
@@ -118,7 +118,7 @@ class PlotView(QWidget):
             size = (5 if len(x) > 30 else 8) + theme().line
             item = pg.ScatterPlotItem(x[known], y[known], symbol=symbol, size=size, pen=None, brush=colour)
             item.setZValue(5)
-        elif series.style == "trace" or len(x) > MOST_SMOOTH:
+        elif series.style == "trace" or len(x) > (MOST_SMOOTH_LIVE if self._live else MOST_SMOOTH):
             if x[-1] > x[0] and np.all(np.diff(x[np.isfinite(x)]) >= 0):
                 x, y = _thinned(x, y, COLUMNS if self._live and not self._zoomed else 4 * COLUMNS)
             item = Trace()

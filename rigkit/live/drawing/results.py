@@ -1,6 +1,7 @@
 """A result: its numbers beside theory, its warnings, and its figures."""
 
 import html
+import math
 from collections.abc import Iterator
 
 from PySide6.QtWidgets import QTextBrowser, QWidget
@@ -66,8 +67,10 @@ def _narrowed(table: Table) -> Iterator[Table]:
     if table.headings[0] != NUMBER_HEADING:
         yield table
         return
-    for first in range(1, len(table.headings), MOST_COLUMNS):
-        cut = [[line[0], *line[first : first + MOST_COLUMNS]] for line in (table.headings, *table.rows)]
+    columns = len(table.headings) - 1
+    each = math.ceil(columns / math.ceil(columns / MOST_COLUMNS))
+    for first in range(1, len(table.headings), each):
+        cut = [[line[0], *line[first : first + each]] for line in (table.headings, *table.rows)]
         yield Table(table.title if first == 1 else f"{table.title}, continued", cut[0], cut[1:])
 
 

@@ -32,9 +32,10 @@ FEW_STRIPS, MOST_STRIPS = 2, 4
 class Monitor(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.readouts, self.gallery, self.traces = Readouts(), Gallery(live=True), Traces()
-        self.gallery.hide()
-        self.setLayout(column(self.readouts, (self.gallery, 3), (self.traces, 2)))
+        self.readouts, self.traces = Readouts(), Traces()
+        self.gallery = Gallery(("Traces", self.traces), live=True)
+        self.gallery.show_figures((), with_extra=True)
+        self.setLayout(column(self.readouts, (self.gallery, 1)))
         self.glances = Jobs(new_thread("glance"), lambda _: self._show(None))
         self._session: Session | None = None
         self._glanced = self._drawn = 0.0
@@ -91,10 +92,10 @@ class Monitor(QWidget):
             scaled = [replace(readings.scaling(role).apply(c), name=label(role)) for role, c in found.items()]
         except RigkitError:
             scaled = []
-        return scaled or recording.channels
+        return [_in_millimetres(channel) for channel in scaled] or recording.channels
 
     def _lay_out(self) -> None:
-        most = MOST_STRIPS if self.gallery.isHidden() else FEW_STRIPS
+        most = FEW_STRIPS if self.gallery.figures else MOST_STRIPS
         names = [channel.name for channel in self._channels]
         if self._turned and most == MOST_STRIPS:
             names = [*names[:-1][: most - 1], names[-1]]
@@ -104,10 +105,16 @@ class Monitor(QWidget):
     def _show(self, glance: Glance | None) -> None:
         glance = glance if glance and self._session else Glance()
         self.readouts.show_glance(glance)
-        self.gallery.show_figures(glance.figures or [_emptied(figure) for figure in self.gallery.figures])
-        if glance.figures and self.gallery.isHidden():
-            self.gallery.show()
+        before = self.gallery.figures
+        self.gallery.show_figures(glance.figures or [_emptied(figure) for figure in before], with_extra=True)
+        if glance.figures and not before:
             self._lay_out()
+
+
+def _in_millimetres(channel: Channel) -> Channel:
+    if channel.unit != "m":
+        return channel
+    return replace(channel, unit="mm", values=1000 * channel.values, scale=1000 * channel.scale)
 
 
 def _emptied(figure: Figure) -> Figure:

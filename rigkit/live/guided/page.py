@@ -22,6 +22,7 @@ from rigkit.live.layouts import card, column, panel, row, split
 from rigkit.live.notes import NoteBox
 from rigkit.live.page import Desk, Page, stopped_text
 from rigkit.live.request import Request
+from rigkit.live.themes import Tone
 from rigkit.live.widgets import button
 from rigkit.results import Result
 
@@ -113,7 +114,7 @@ class GuidedPage(Page):
         figures = scene.figures or (found.figures if found else ())
         self.gallery.show_figures(figures, with_extra=found is not None)
         if scene.figures:
-            self.gallery.tabs.setCurrentIndex(0)
+            self.gallery.turn_to_first()
         if (figures or found) and self._figures.isHidden():
             self._figures.show()
             self._views.setSizes(
@@ -159,11 +160,9 @@ class GuidedPage(Page):
         self._show(
             replace(self.steps.scene, prompt=words, question=None, activity="", fraction=None, remarks=())
         )
-        kept = (
-            f" The run is kept in {self.path.name}, with every step that was finished." if self.ready else ""
-        )
+        kept = f" The finished steps are kept in {self.path.name}." if self.ready and self.path else ""
         verb = "Go on" if aborted else "Reconnect and go on" if self.ready else "Try again"
-        tone = "warn" if aborted else "bad"
+        tone: Tone = "warn" if aborted else "bad"
         self.banner.offer_port(sentence(error) + kept, tone, verb, self._connect, self.sitting.port)
 
     def _save_report(self) -> None:

@@ -7,10 +7,14 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from rigkit.experiments.definition import Glance
 from rigkit.live.labels import Label, Reading
-from rigkit.live.layouts import column
+from rigkit.live.layouts import column, panel, row
 from rigkit.results.tables import label, show
 
 _PARTS = re.compile(r"([-−+]?[\d.]+) (± [\d.]+)(.*)")
+# Any wider, in pixels, and a name would be far from its number.
+WIDEST = 520
+# More readouts than this are set in smaller type, to leave room for the live figures.
+MOST_LARGE = 3
 
 
 class Readouts(QWidget):
@@ -27,7 +31,9 @@ class Readouts(QWidget):
         self._grid.setVerticalSpacing(0)
         self._grid.setHorizontalSpacing(6)
         self._grid.setColumnStretch(1, 1)
-        self.setLayout(column(self._grid, self.lamp))
+        self._table = panel(self._grid)
+        self._table.setMaximumWidth(WIDEST)
+        self.setLayout(column(row(None, (self._table, 100), None), self.lamp))
         self.hide()
 
     def show_glance(self, glance: Glance) -> None:
@@ -54,3 +60,6 @@ class Readouts(QWidget):
             (Label(label(name), "heading", wrap=True), self.values[name], self._doubts[name])
         ):
             self._grid.addWidget(part, line, place)
+        for big in self.values.values() if line >= MOST_LARGE else ():
+            big.setObjectName("title")
+            big.style().polish(big)

@@ -98,7 +98,7 @@ class Screen:
 
     def _arm(self) -> None:
         t, now = self._triggering, self._acquisition.now
-        self.sweep = t and Sweep(partial(self.read, t.channel), t.level, t.slope, self._span, now)
+        self.sweep = Sweep(partial(self.read, t.channel), t.level, t.slope, self._span, now) if t else None
 
     def _set_axis(self, *, triggered: bool) -> None:
         self.traces.set_time_label("Time from the trigger (s)" if triggered else "Time (s)")
