@@ -27,8 +27,9 @@ def write_sheet(
     for path in (page, *absent):
         require_new(path)
     key = (typeset(sheet_file(f"answers/{name}.md")), rig.result()) if answers else None
-    body = typeset(handout.body)
-    write_page("sheet.html", page, title=handout.title, body=body, student=student, practice=rig, key=key)
+    listings = {file: _listing(text) if file.endswith(".toml") else text for file, text in rig.files.items()}
+    parts = {"title": handout.title, "body": typeset(handout.body), "listings": listings}
+    write_page("sheet.html", page, student=student, practice=rig, key=key, **parts)
     for path, data in absent.items():
         with new_file(path) as file:
             file.write(data)
@@ -40,3 +41,8 @@ def _holds(path: Path, data: bytes) -> bool:
         return path.stat().st_size == len(data) and path.read_bytes() == data
     except OSError:
         return False
+
+
+def _listing(toml: str) -> str:
+    """A rig file without its comments, which would cost a page."""
+    return "\n".join(filter(None, (line.partition("#")[0].strip() for line in toml.splitlines())))

@@ -3,6 +3,7 @@
 import base64
 import functools
 import html
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -23,7 +24,8 @@ def typeset(markdown: str) -> Markup:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     parser.use(dollarmath_plugin, renderer=lambda tex, how: _formula(tex, how["display_mode"]))
     parser.add_render_rule("image", _diagram)
-    return Markup(parser.render(markdown))
+    # A line may break after any picture, so punctuation is moved inside its formula's span, which does not.
+    return Markup(re.sub(r"(<img [^>]*>)</span>([.,:;?)]+)", r"\1\2</span>", parser.render(markdown)))
 
 
 def _embedded(svg: str) -> str:
