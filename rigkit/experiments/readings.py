@@ -19,6 +19,9 @@ from rigkit.recordings.recording import Capture, Channel, Recording
 from rigkit.results import Caveat
 from rigkit.uncertainty import Measured
 
+# A board that prints no time has its rate found from when its lines arrive, which is good to about this.
+ESTIMATED_CLOCK = 0.001
+
 
 class Readings:
     """Each error that captures share, such as a sensor's gain or the clock, exists here once."""
@@ -33,7 +36,9 @@ class Readings:
             recording.day or date.today(),
             simulated=recording.simulated,
         )
-        self.clock = Measured.of(1.0, rig.clock_tolerance.value, source="clock")
+        estimated = any(caveat.code == "time_estimated" for caveat in recording.warnings)
+        tolerance = max(rig.clock_tolerance.value, ESTIMATED_CLOCK if estimated else 0.0)
+        self.clock = Measured.of(1.0, tolerance, source="clock")
         """The true length of one of the board's seconds."""
         self._scalings: dict[str, Scaling] = {}
 

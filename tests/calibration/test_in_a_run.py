@@ -18,6 +18,7 @@ from rigkit.errors import InputError
 from rigkit.experiments.calibrating.calibrate import calibrate
 from rigkit.experiments.catalogue import example_rig_text, read_setup
 from rigkit.recordings import Channel
+from rigkit.results import Caveat
 from rigkit.sim import truth
 
 PART = "seed=3&torque_arm_gain=1.08"
@@ -166,3 +167,9 @@ def test_a_profile_scales_bare_counts_but_is_no_calibration(name):
         found.gain.u == pytest.approx(profile.limit.value / 3**0.5) and found.doubts[0].code == "uncalibrated"
     )
     assert profile.span >= found.apply(channel).values[0] * 0.999
+
+
+def test_an_estimated_time_base_widens_the_clock(old_run, certificate, tmp_path):
+    run = replace(rigkit.load(old_run.source), warnings=[Caveat("time_estimated", "")])
+    speed = analysed(run, tmp_path, certificate)["points"][0]["speed"]
+    assert speed.budget["clock"] == pytest.approx(0.001 * speed.value)
