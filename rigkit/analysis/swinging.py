@@ -5,8 +5,10 @@ import numpy as np
 from rigkit.arrays import Floats
 from rigkit.errors import MeasurementError
 
-# A signal whose steps are more than this share of its spread is noise, or has under six samples a cycle.
-ROUGH = 1.0
+# A signal whose steps are more than this share of its spread is noise, or has under eight samples a cycle.
+ROUGH = 0.8
+# If one cycle seems this many times as long as another, noise has made crossings of its own.
+UNEVEN = 1.5
 # Which points move is judged where the motion is this many times the noise, and this share of its greatest.
 CLEAR, STRONG = 4.0, 0.05
 # A spell is at least this many windows long.
@@ -20,7 +22,7 @@ def rough_frequency(time: Floats, values: Floats) -> float:
         clear = np.flatnonzero(np.abs(values - values.mean()) > values.std() / 3)
         steps = np.flatnonzero(np.diff(np.sign(values[clear] - values.mean())) > 0)
         rises = (time[clear[steps]] + time[clear[steps + 1]]) / 2
-        if len(rises) > 1:
+        if len(rises) > 1 and np.diff(rises).max() < UNEVEN * np.diff(rises).min():
             return 1 / float(np.mean(np.diff(rises)))
     raise MeasurementError("Nothing is swinging.")
 

@@ -56,14 +56,14 @@ def test_the_shaft_is_at_rest_at_each_prompt_keeps_to_the_limit_and_resumes(name
     first = Watcher(session, [(1, MeasurementError("a bad reading")), (2, KeyboardInterrupt())])
     with pytest.raises(KeyboardInterrupt):
         session.perform(first)
-    assert first.begun == [1, 1, 2] and first.touched_at == [0, 0]
+    assert first.begun == [1, 1, 2] and len(first.touched_at) >= 2 and not any(first.touched_at)
     assert first.board.outputs == {"motor": 0.0} and not summarise_run(path).complete
     with contextlib.suppress(MeasurementError):  # A slow roll alone gives nothing.
         assert "incomplete" in codes(rigkit.analyse(path))
 
     session = Session.resume(path)
     result = session.perform(second := Watcher(session))
-    assert second.begun == [2] and not any(second.touched_at)
+    assert second.begun == [2] and second.touched_at == [0]
     assert 400 < max(first.fastest, second.fastest) < limit and second.board.outputs == {"motor": 0.0}
     assert result.comparisons and max(comparison.en for comparison in result.comparisons) < 2
     assert not result.warnings

@@ -17,7 +17,7 @@ from tests.experiments.logs import noisy, write_log
 from tests.experiments.outcomes import codes, compared
 
 NAME = "torsional-vibration"
-URL = "sim://torsion?seed=1&pace=fast"
+URL = "sim://torsion?seed=1&hold=1.5&pace=fast"
 ROD = 'experiment = "torsional-vibration"\nlength = "0.5 m"\ndiameter = "5 mm"\n'
 RATE = 200
 

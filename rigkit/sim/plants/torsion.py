@@ -29,7 +29,10 @@ def _gyro(name: str) -> Sensor:
 
 
 class Rod(Plant):
-    """The coordinates are the angles of the free discs. It starts with B clamped."""
+    """The coordinates are the angles of the free discs. It starts with B clamped.
+
+    `hold` in the URL is how many seconds the hands keep the rod wound up before they let go.
+    """
 
     rate = 500.0
     groups = (SensorGroup(500.0, (_gyro("rotor_a"), _gyro("rotor_b"))),)
@@ -48,7 +51,7 @@ class Rod(Plant):
         drags = [settings.near("damping_a", 0.02, 0.002), settings.near("damping_b", 0.012, 0.0012)]
         spring = stiffness * (np.array([[1.0, -1.0], [-1.0, 1.0]]) + LEADS * np.eye(2))
         self._matrices = np.array([np.diag(inertias), np.diag(drags), spring])
-        self._hand = settings.random("hand")
+        self._hand, self._hold = settings.random("hand"), settings.number("hold", 0.0, high=60.0)
         self._time, self._next_twist = 0.0, FIRST_TWIST
         self.act_clamp(a=0, b=1)
         self.truth = {"shear_modulus": modulus, "inertia_a": inertias[0], "inertia_b": inertias[1]}
@@ -78,6 +81,7 @@ class Rod(Plant):
         target = angle * senses * self._hand.uniform(0.85, 1.15, len(self._free))
         turn = math.tau * np.linspace(0, 1, round(TWIST_TIME / self.step))
         self._winding = np.outer((1 - np.cos(turn)) / TWIST_TIME, target - self._system.state[0])
+        self._winding = np.pad(self._winding, ((0, round(self._hold / self.step)), (0, 0)))
         self._system.place(target)
 
     def advance(self, steps: int, outputs: Mapping[str, float]) -> dict[str, Floats]:

@@ -19,6 +19,9 @@ from rigkit.figures import Polar
 from rigkit.recordings.recording import Capture
 from rigkit.results.tables import label
 
+# A speed that changes by less than this share moves the forces by under 1 %.
+STEADY = 0.005
+
 
 def steps(rig: EngineRig) -> list[Step]:
     if not rig.speeds:
@@ -79,4 +82,4 @@ def glance(now: Take, rig: EngineRig) -> Glance:
         )
         for title, unit, c in (("Forces now", "N", False), ("Couples now", "N·m", True))
     ]
-    return Glance(readouts, is_steady(now), figures)
+    return Glance(readouts, is_steady(now, tolerance=STEADY), figures)

@@ -61,7 +61,10 @@ def steps(rig: ForcedRig) -> list[Step]:
 
 
 def _sweep(rig: ForcedRig, speeds: Sequence[float], bench: Bench) -> None:
-    prompt = "Check that the unbalanced mass is tight and the carriage moves freely, and close the guard."
+    prompt = (
+        "Check that the unbalanced mass is tight and the carriage moves freely. "
+        "Then close the guard: the motor starts next."
+    )
     bench.ask(Action(prompt, at_rest=True))
     points: list[Point] = []
     for number, speed in enumerate(speeds, 1):
@@ -75,6 +78,9 @@ def _near_resonance(rig: ForcedRig, lowest: float, highest: float, bench: Bench)
         bench.operator.announce("The sweep shows no resonance, so no points are added.")
         return
     natural, ratio = math.tau * sweep["natural_frequency"].value, sweep["damping_ratio"].value
+    bench.ask(
+        Action("See that the guard is closed: the motor starts next, and stays near resonance.", at_rest=True)
+    )
     for number, lag in enumerate(LAGS, 1):
         offset = ratio / math.tan(math.radians(lag))
         speed = natural * (math.hypot(1, offset) - offset)
@@ -151,4 +157,8 @@ def glance(now: Take, rig: ForcedRig) -> Glance:
     arrow = Vector("Displacement", 1e3 * size.value, math.degrees(lag.value) % 360)
     readouts = {"speed": units.shown(now.speed, units.SHAFT_SPEED), "amplitude": size.with_unit("m")}
     settled = all(caveat.code != "unsteady_order" for caveat in now.order("motion").warnings)
-    return Glance(readouts, settled and is_steady(now), [Polar("1× vibration now", "mm", [arrow])])
+    return Glance(
+        readouts,
+        settled and is_steady(now, tolerance=STEADY_SHARE / 4),
+        [Polar("1× vibration now", "mm", [arrow])],
+    )

@@ -54,7 +54,10 @@ def steps(rig: WhirlRig) -> list[Step]:
 
 def _start(bench: Bench, speed: float) -> None:
     if not bench.shaft.running:
-        prompt = "Check that the discs are tight and the shaft is clear of the probes, and close the guard."
+        prompt = (
+            "Check that the discs are tight and the shaft is clear of the probes. "
+            "Then close the guard: the motor starts next."
+        )
         bench.ask(Action(prompt, at_rest=True))
     bench.shaft.run_at(speed)
 
@@ -78,6 +81,7 @@ def _run_up(rig: WhirlRig, lowest: float, highest: float, bench: Bench) -> None:
                 break
     stop = bench.now
     bench.shaft.finish()
+    bench.operator.announce("Keep the guard closed until the shaft is at rest: it whirls again as it slows.")
     take = bench.keep(RUN_UP, start, stop)
     if take.recording.start < start + 1:  # The bench holds only the end of a long one.
         for role in rig.roles:
