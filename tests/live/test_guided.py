@@ -1,11 +1,14 @@
 import importlib
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 
 from benchmarks._planted import coverage
 from rigkit.experiments.analysis import analyse
 from rigkit.figures import Polar, RotorPlane
+from rigkit.live.themes import theme
 from rigkit.recordings.runfile import summarise_run
 from rigkit.results.tables import show
 
@@ -24,6 +27,9 @@ def finish(student, experiment):
     assert {name: coverage(found, k=4) for name, found in pairs.items()} == dict.fromkeys(pairs, 1)
     assert summarise_run(page.path).complete and analyse(page.path).to_dict() == result.to_dict()
     on_screen = page.outcome.numbers.toPlainText().replace("\xa0", " ")
+    student.qtbot.wait(1)
+    pager = page.outcome.gallery.pager
+    assert len(pager.names) == 1 or pager.visibleRegion().boundingRect().height() > 20
     assert result.comparisons
     for comparison in result.comparisons:
         assert show(comparison.measured) in on_screen
@@ -88,5 +94,10 @@ def test_the_dynamometer_has_readouts_and_a_curve_that_grows(student):
         return text != "–" and float(text) == pytest.approx(point[name].value, rel=0.005)
 
     student.until(lambda: all(map(reads, ("speed", "torque", "power"))))
+    student.qtbot.wait(1)
+    pixels = np.frombuffer((picture := page.monitor.traces.grab().toImage()).constBits(), "<u4")
+    for strip in page.monitor.traces.shown:
+        ink = QColor(theme().colour(strip.colour)).rgb()
+        assert np.count_nonzero(pixels == ink) > picture.width() / 3, f"{strip.name} is not drawn"
     assert readouts.lamp.isVisible() and "steady" in readouts.lamp.text().lower()
     finish(student, "rope-brake")

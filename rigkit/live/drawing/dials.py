@@ -134,7 +134,7 @@ def _draw_rotor(dial: _Dial, plane: RotorPlane) -> None:
     t = theme()
     metal = blend(t.ink, t.paper, 0.07)
     dial.disc(QPointF(), dial.radius, t.muted, metal)
-    dial.scale("0° (tacho mark)")
+    dial.scale("0° (mark)")
     dial.line([dial.at(0.88, 0), dial.at(1, 0)], t.ink, 7)
     for hole in range(plane.holes):
         dial.disc(dial.at(MASS_CIRCLE, 360 * hole / plane.holes), 3, t.muted, t.paper)

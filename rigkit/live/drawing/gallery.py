@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from rigkit.figures import Figure, Plot
+from rigkit.figures import Figure, Plot, RotorPlane
 from rigkit.live.drawing.dials import DialView
 from rigkit.live.drawing.pager import Pager
 from rigkit.live.drawing.plots import PlotView
@@ -69,9 +69,7 @@ class Gallery(QWidget):
             alike = list(group)
             across, down = self._room(alike[0])
             self._pages += [alike[at : at + across * down] for at in range(0, len(alike), across * down)]
-        self.pager.offer(
-            [", ".join(dict.fromkeys(f.title.partition(":")[0] for f in p)) for p in self._pages]
-        )
+        self.pager.offer([_name(page) for page in self._pages])
         swappable = bool(self._with_extra and self._pages and not self._extra_below)
         self.swap.setVisible(swappable)
         self.swap.setChecked(swappable and self.swap.isChecked())
@@ -111,3 +109,9 @@ class Gallery(QWidget):
             self._dials.append(DialView())
         self._dials[place].show_figure(figure)
         return self._dials[place]
+
+
+def _name(page: Sequence[Figure]) -> str:
+    if all(isinstance(figure, RotorPlane) for figure in page):
+        return "Where the masses go"
+    return ", ".join(dict.fromkeys(figure.title.partition(":")[0] for figure in page))

@@ -58,6 +58,8 @@ class Pager(QWidget):
         fits = self._tabs.sizeHint().width() <= self.width()
         self._tabs.setVisible(fits)
         self._listed.setVisible(not fits)
+        # Tabs that were added while hidden do not tell the layout of their height.
+        self.setMinimumHeight(self._tabs.sizeHint().height())
 
     def _turn(self, number: int) -> None:
         if number >= 0:

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
 
 from rigkit.live.drawing.canvas import Trace, new_plot, steadied, style_axes, tag
 from rigkit.live.themes import theme
@@ -27,19 +26,13 @@ class _View(pg.ViewBox):  # type: ignore[misc]
         self.setMouseEnabled(x=True, y=True)
 
 
-class _FullTrace(Trace):
-    def boundingRect(self) -> QRectF:
-        """The whole strip, which saves searching the samples for their extent in every frame."""
-        return self.viewRect() or QRectF()
-
-
 class Strip:
     def __init__(self, channel: Channel, colour: int) -> None:
         self.name, self.unit, self.colour = channel.name, unit_text(channel.unit), colour
         self.view = _View(enableMenu=False)
         self.view.disableAutoRange()
         self.view.setLimits(minXRange=NARROWEST_SECONDS)
-        self.plot, self.trace = new_plot(self.view), _FullTrace()
+        self.plot, self.trace = new_plot(self.view), Trace()
         self.view.addItem(self.trace, ignoreBounds=True)
         self.fitting = True
         self.include: float | None = None

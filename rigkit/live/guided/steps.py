@@ -108,6 +108,8 @@ class StepPanel(QWidget):
             self.list.addItems(lines)
             self.list.setCurrentRow(now)
             self.restyle()
+        if item := self.list.currentItem():  # A long prompt may just have taken some of the list's room.
+            self.list.scrollToItem(item)
 
     def restyle(self) -> None:
         """The list sits on the buttons, so that it stays put while prompts come and go."""
