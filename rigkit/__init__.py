@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from rigkit.recordings import Channel, Recording, load
     from rigkit.report import write_report
     from rigkit.results import Result
+    from rigkit.sheets import write_sheet
     from rigkit.solving.compare import compare
     from rigkit.solving.solve import solve
     from rigkit.uncertainty import Measured
@@ -39,6 +40,7 @@ _HOMES = {
     "recordings": ["Channel", "Recording", "load"],
     "report": ["write_report"],
     "results": ["Result"],
+    "sheets": ["write_sheet"],
     "solving.compare": ["compare"],
     "solving.solve": ["solve"],
     "uncertainty": ["Measured"],
@@ -65,6 +67,7 @@ __all__ = [
     "run_experiment",
     "solve",
     "write_report",
+    "write_sheet",
 ]
 
 # Makes sim:// a URL that pyserial can open, for rigkit's drivers and for any other code.

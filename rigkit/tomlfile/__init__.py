@@ -10,6 +10,9 @@ from rigkit.errors import InputError, suggest
 from rigkit.tomlfile.tolerant import parse_toml as parse_toml
 from rigkit.uncertainty import Measured
 
+# In SI. A shaft's second moment of area is about 1e-11, and its modulus 2e11.
+_LARGEST = 1e18
+
 
 class Section(BaseModel):
     """A table of settings. A key that it does not know is an error, since it is probably misspelt."""
@@ -41,6 +44,8 @@ def quantity(
             raise InputError(str(error).removeprefix(f"{name}: ")) from None
         if (sign == "positive" and value.value <= 0) or (sign == "not negative" and value.value < 0):
             raise InputError(f"{given!r} must be {'above zero' if sign == 'positive' else 'zero or more'}.")
+        if any(size and not 1 / _LARGEST < abs(size) < _LARGEST for size in (value.value, value.u)):
+            raise InputError(f"{given!r} is beyond any real rig: check its unit.")
         return Measured.of(value.value, value.u, value.unit, name.replace("_", " "))
 
     return PlainValidator(read)

@@ -19,6 +19,7 @@ from rigkit.tomlfile import parse_toml
         ("free-vibration", '"2.50 ± 0.01 kg"', "2,500 kg", "could be 2500 or 2.500"),
         ("free-vibration", '"2.50 ± 0.01 kg"', '"2.5 m"', "mass: .*'m'"),
         ("free-vibration", '"2.50 ± 0.01 kg"', '"-2.5 kg"', "mass: .*above zero"),
+        ("free-vibration", '"2.50 ± 0.01 kg"', '"1e200 kg"', "mass: .*beyond any real rig"),
         ("free-vibration", "sensors.motion", "sensors.moton", "Did you mean 'motion'"),
         ("free-vibration", '"free-vibration"', '"rope-brake"', "is for the experiment 'rope-brake'"),
         ("two-plane-balancing", 'speed = "1500 rpm"', 'speed = "2500 rpm"', "above motor.speed_limit"),
