@@ -163,7 +163,8 @@ class PrintingLink(Link):
             if isinstance(layout.timing, Beat):
                 text = (
                     f"The sketch prints no time with {names}, so the time base is estimated: a steady "
-                    f"{float(f'{rate:.3g}'):g} lines a second, from when they arrive. Printing micros() first is better."
+                    f"{float(f'{rate:.3g}'):g} lines a second, from when they arrive. "
+                    "Printing micros() first is better."
                 )
                 doubts.append(Notice("time_estimated", text))
             elif abs(layout.timing.pace - 1) > PACE_TOLERANCE + min(0.05 / rate, 0.02):
