@@ -52,7 +52,8 @@ def record(url: str, stages: Iterable[Stage]) -> Recording:
         time = np.arange(1.0, now * group.rate) / group.rate
         for sensor in group.sensors:
             truth = np.interp(time, steps, signals[sensor.name])
-            values = Converter(sensor, plant.settings, faults).read(time, truth) * sensor.scale
+            counts = Converter(sensor, plant.settings, faults).read(time, truth)
+            values = counts.astype(np.float64) * sensor.scale
             limits = (-sensor.span, sensor.top * sensor.scale)
             channels.append(Channel(sensor.name, sensor.unit, values, time, group.rate, limits))
     edges = {name: Tacho(name, plant.settings, faults).edges(steps, signals[name]) for name in plant.tachos}

@@ -22,6 +22,8 @@ MAX_OF_NYQUIST = 0.95
 WEAK = 3.0
 # A vector that moves by more than this share of itself is beating or still settling.
 MAX_CHANGE = 0.2
+# Rounding of the edges that does not average out is worth a warning beyond this angle.
+IN_STEP = math.radians(2)
 MAINS_HZ = (50.0, 60.0)
 # The standard deviation of an angle that could be anything.
 UNKNOWN_ANGLE = math.pi / math.sqrt(3)
@@ -88,6 +90,17 @@ def track_order(
     real, imag = real.minus(turned.times(imag.value)), imag.minus(turned.times(-real.value))
     amplitude, phase = _polar(real, imag)
 
+    if (
+        order == 1
+        and referenced
+        and turned.u > IN_STEP
+        and rounding_u(sampled, turns) * speed.mean() > IN_STEP
+    ):
+        message = (
+            "The turns keep step with the tacho's samples, which leaves the phase unsure by "
+            f"{math.degrees(turned.u):.0f}°. Change the speed by a per cent or two, or sample faster."
+        )
+        warnings.append(Caveat("tacho_in_step", message))
     if fit.impulses:
         message = (
             f"{health.subject(name)} has impulses that are not in step with the shaft; they count for less."

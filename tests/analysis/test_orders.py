@@ -112,6 +112,7 @@ def test_a_tacho_in_step_with_the_samples_is_uncertain_by_a_sample():
     turns = find_turns(edges_from_signal(TIME, 1.0 * (count % 1 < 0.3)))
     order = track_order(TIME, np.cos(math.tau * count - 1), turns)
     assert order.phase.u == pytest.approx(math.tau / 40 / math.sqrt(12), rel=0.05)
+    assert [caveat.code for caveat in order.warnings] == ["tacho_in_step"]
 
 
 def test_a_beat_too_slow_to_resolve_is_reported_and_widens_the_uncertainty():

@@ -11,8 +11,8 @@ from rigkit.experiments.balancing.rig import RotorRig
 from rigkit.experiments.bench import Bench
 from rigkit.results import Caveat, Result, Value
 
-# Corrections more uncertain than this share of the largest could well make the rotor worse.
-TOO_UNCERTAIN = 0.25
+# Corrections more uncertain than this share of the largest could, within 2u, make the rotor worse.
+TOO_UNCERTAIN = 0.5
 # A good first correction leaves far less than this share of the unbalance.
 POOR_CORRECTION = 0.25
 _DOUBTS = ("weak_trial", "planes_alike", "speeds_differ", "poor_correction", "couple_remains", "not_closed")

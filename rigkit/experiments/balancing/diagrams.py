@@ -8,6 +8,7 @@ from rigkit.experiments.balancing.influence import Run
 from rigkit.experiments.balancing.rig import BalancingRig
 from rigkit.experiments.readings import Readings
 from rigkit.figures import Plot, Polar, Series, Vector
+from rigkit.figures.shapes import PALETTE
 from rigkit.results.tables import label, unit_text
 
 
@@ -33,9 +34,10 @@ def triangle(readings: Readings, rig: BalancingRig, runs: Mapping[str, Run]) -> 
         return []
     before, after = (runs[name].plain[0] for name in names)
     sides = {"Original": (0j, before), "With the trial mass": (0j, after), "Trial's effect": (before, after)}
+    colours = [*map(list(runs).index, names), -1]
     series = [
-        Series(name, [end.imag for end in ends], [end.real for end in ends], "arrows")
-        for name, ends in sides.items()
+        Series(name, [end.imag for end in ends], [end.real for end in ends], "arrows", colour % len(PALETTE))
+        for (name, ends), colour in zip(sides.items(), colours, strict=True)
     ]
     unit = unit_text(readings.scaling(rig.roles[0]).unit)
     axes = (f"Part at {angle}°{f' ({unit})' if unit else ''}" for angle in (90, 0))

@@ -103,8 +103,13 @@ def curve_result(
         "speed_at_greatest_power": units.shown(best.speed, units.SHAFT_SPEED),
         "points": [_row(point) for point in points],
     }
-    lines = [line for n, point in enumerate(points, 1) for line in _working(n, point)]
-    return Result("", results, [*solver, *rated], warnings, curves(rig, points, theory), lines)
+    lines = [
+        line
+        for n, point in enumerate(points, 1)
+        for line in _working(n, point, rig.rated_torque(point.speed))
+    ]
+    assumed = ["The greatest power is that of the best point. The curve's own peak may lie between two."]
+    return Result("", results, [*solver, *rated], warnings, curves(rig, points, theory), lines, assumed)
 
 
 def curves(rig: DynamometerRig, points: Sequence[Point], theory: str = "") -> list[Plot]:
@@ -150,11 +155,14 @@ def _row(point: Point) -> Mapping[str, Value]:
     return row
 
 
-def _working(number: int, point: Point) -> list[Working]:
+def _working(number: int, point: Point, rated: Measured | None) -> list[Working]:
     rpm, power = units.shown(point.speed, units.SHAFT_SPEED).value, point.power.value
     numbers = f"2π × {rpm:.1f} × {point.torque.value:.4g} / 60 = {power:.4g} W"
     lines = [*point.working, Working("power", "P = 2π N T / 60", numbers)]
     if point.input_power and point.efficiency:
         numbers = f"{power:.4g} / {point.input_power.value:.4g} = {point.efficiency.value:.3f}"
         lines.append(Working("efficiency", "η = P / input power", numbers))
+    if rated:
+        numbers = f"2π × {rpm:.1f} × {rated.value:.4g} / 60 = {rated.value * point.speed.value:.4g} W"
+        lines.append(Working("rated power", "the same, with T read off the rated curve at N", numbers))
     return [Working(f"Point {number}: {line.quantity}", line.formula, line.numbers) for line in lines]

@@ -111,7 +111,7 @@ class Transmission(Plant):
         self._motor = DcMotor(settings, step)
         self.brake = BlockBrake(settings, step, "brake_arm_length")
         self._couplings: tuple[Coupling, ...] = (Belt(settings), Epicyclic(settings), Torsion(settings))
-        self.coupling = self._couplings[0]
+        self.coupling: Coupling = self._couplings[0]
         self._drum_angle = self._drum_speed = 0.0
         self.truth = {**self._motor.truth, "brake_arm_length": self.brake.arm}
 

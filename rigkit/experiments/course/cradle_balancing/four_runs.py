@@ -23,7 +23,7 @@ from rigkit.uncertainty import Measured, propagate
 OPEN_SIGMAS, OPEN_SHARE = 3.0, 0.005
 # Beyond this share they describe no one rotor.
 MAX_MISCLOSURE = 0.12
-# Each reading is then taken to be off by this many misclosures: one spare reading shows only part of an error.
+# Each reading may then be off by this many misclosures, since one spare shows only part of an error.
 ONE_SPARE = 2.0
 _REFINEMENTS = 4
 _CHECK = "Check that the trial mass was at each angle asked, the pivot locked, and the speed the same."

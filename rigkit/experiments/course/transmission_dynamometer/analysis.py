@@ -45,7 +45,7 @@ def analyse(readings: Readings, rig: TransmissionRig) -> Result:
             "Its friction is then not in the uncertainty, and the brake gives only a lower bound."
         )
     results = {**result.results, "outputs": outputs} if outputs else result.results
-    return replace(result, results=results, assumed=assumed)
+    return replace(result, results=results, assumed=[*result.assumed, *assumed])
 
 
 def _point(take: Take, tare: Take | None, rig: TransmissionRig) -> Point:
