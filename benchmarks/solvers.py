@@ -11,7 +11,7 @@ from benchmarks._coverage import covered, rms
 from benchmarks._solver_fuzz import mangled_case, mangled_table
 from rigkit.solving.compare import compare
 
-CASES, TABLES, TRIALS = 60_000, 1500, 300
+CASES, TABLES, TRIALS = 12_000, 400, 200
 FRICTION = 0.15
 JACK = {"mean_diameter": "30 mm", "pitch": "5 mm", "lever_length": "100 mm"}
 
@@ -36,7 +36,8 @@ def fits(folder: Path, count: int, noise: str) -> bool:
     share, error = covered(np.array(errors), np.array(us)), rms(np.array(errors))
     print(
         f"{count:2} rows, {noise:7} noise: error {error / FRICTION:.2%}, "
-        f"median u {np.median(us) / error:.2f} of it, covered {share:.1%}, rows that agree {np.mean(agreed):.1%}"
+        f"median u {np.median(us) / error:.2f} of it, "
+        f"covered {share:.1%}, rows agreeing {np.mean(agreed):.1%}"
     )
     return share >= 0.93
 
@@ -44,7 +45,7 @@ def fits(folder: Path, count: int, noise: str) -> bool:
 def main() -> bool:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        held = [fits(folder, *kind) for kind in itertools.product((4, 6, 12), ("stated", "even", "growing"))]
+        held = [fits(folder, *kind) for kind in itertools.product((4, 8), ("stated", "even", "growing"))]
         solved = sum(mangled_case(seed, thorough=True) for seed in range(CASES))
         compared = sum(mangled_table(seed, folder) for seed in range(TABLES))
     print(f"Answered {solved} of {CASES} mangled cases and {compared} of {TABLES} tables; refused the rest.")

@@ -1,7 +1,7 @@
 """Carrying the inputs' tolerances through a solver, and noticing where a ± cannot tell the whole truth."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from rigkit import units
@@ -26,12 +26,16 @@ def toleranced(problem: Problem) -> dict[Path, Measured]:
     return {path: v for path, v in problem.values.items() if isinstance(v, Measured) and v.u > 1e-250}
 
 
-def carried(problem: Problem) -> dict[Path, Any]:
-    """The outputs by path, each float as a `Measured` in SI."""
+def carried(problem: Problem, only: Collection[Path] = ()) -> dict[Path, Any]:
+    """The outputs by path (all, unless `only` names some), each float as a `Measured` in SI."""
+
+    def outputs(changes: Mapping[Path, float]) -> dict[Path, Any]:
+        return {path: value for path, value in problem.evaluate(changes).items() if path in only or not only}
+
     uncertain = toleranced(problem)
-    if len(uncertain) > MAX_TOLERANCES or len(uncertain) * len(problem.evaluate()) > MAX_SLOPES:
+    if len(uncertain) > MAX_TOLERANCES or (uncertain and len(uncertain) * len(outputs({})) > MAX_SLOPES):
         raise InputError(f"{len(uncertain)} tolerances are too many to carry through: keep the largest.")
-    found: dict[Path, Any] = propagate(problem.evaluate, uncertain)
+    found: dict[Path, Any] = propagate(outputs, uncertain)
     for path, value in found.items():
         if isinstance(value, Measured) and not math.isfinite(100 * (value.u + abs(value.value))):
             raise InputError(f"{dotted(path)} or its tolerance is too large to work with: check the units.")

@@ -20,11 +20,14 @@ NOISE = np.random.default_rng(4).normal(0, 0.05, len(LOADS))
 @pytest.fixture
 def table(tmp_path):
     def write(headings, *columns, places=3):
+        separator = ";" if ";" in headings else ","
         cells = (
             (f"{x:.{places}f}" if isinstance(x, float) else str(x) for x in row)
             for row in zip(*columns, strict=True)
         )
-        (tmp_path / "readings.csv").write_text("\n".join([headings, *map(",".join, cells)]), encoding="utf-8")
+        (tmp_path / "readings.csv").write_text(
+            "\n".join([headings, *map(separator.join, cells)]), encoding="utf-8"
+        )
         return tmp_path / "readings.csv"
 
     return write
@@ -175,7 +178,7 @@ def test_a_workbook_with_a_title_and_words_in_a_column(tmp_path):
 )
 def test_a_tolerance_can_be_stated_in_several_places(table, heading, cell, tolerances):
     result = compare(
-        "power-screw", table(f"Load (kg),{heading}", [5.0, 6.0], [cell] * 2), KNOWN, tolerances=tolerances
+        "power-screw", table(f"Load (kg);{heading}", [5.0, 6.0], [cell] * 2), KNOWN, tolerances=tolerances
     )
     assert (result.comparisons[0].measured.value, result.comparisons[0].measured.u) == pytest.approx((2, 0.2))
 

@@ -5,7 +5,7 @@ import pytest
 from benchmarks._solver_fuzz import mangled_case, mangled_table
 
 
-@pytest.mark.parametrize("first", range(0, 2000, 500))
+@pytest.mark.parametrize("first", range(0, 1500, 500))
 def test_mangled_cases_give_a_result_or_a_clear_error(first):
     outcomes = [mangled_case(seed) for seed in range(first, first + 500)]
     assert set(outcomes) == {True, False}

@@ -48,8 +48,11 @@ class Fit:
         if self.freedom < 0:
             raise InputError(f"there are too few readings to fit {self._title}: take more.")
         best = np.array(list(start.values()))
-        for _ in range(2):  # The weights depend a little on the answer.
-            self._weights = self._weigh(best)
+        self._weights = np.empty(0)
+        for _ in range(2):  # Where inputs have tolerances, the weights depend a little on the answer.
+            before, self._weights = self._weights, self._weigh(best)
+            if np.array_equal(before, self._weights):
+                break
             self._scale = self._scales(best)
             best = (
                 self._scale
@@ -79,7 +82,7 @@ class Fit:
         """Each reading less its theory, with every source of error in either, and the row that it is in."""
         errors = []
         for row in self._rows:
-            theory = carried(row.problem.changed(self._at(x)))
+            theory = carried(row.problem.changed(self._at(x)), row.measured)
             for output, value in row.measured.items():
                 expected = theory[output]
                 errors.append(
@@ -180,7 +183,7 @@ class Fit:
             # Row by row, this allows for errors that grow with the reading, and for columns that share one.
             leverage = -(slopes * gain.T).sum(axis=1)
             pulls = [
-                gain[:, rows == row] @ misfit[rows == row] / max(1 - leverage[rows == row].sum(), 0.1) ** 0.5
+                gain[:, rows == row] @ misfit[rows == row] / max(1 - leverage[rows == row].sum(), 0.2)
                 for row in set(rows)
             ]
             robust = np.array(pulls).T @ np.array(pulls) * few_readings(spare) ** 2

@@ -18,7 +18,7 @@ from rigkit.solving.problem import Problem
 from rigkit.theory.signature import Quantity, Whole, Word
 from rigkit.uncertainty import Measured
 
-MAX_READINGS = 1000
+MAX_READINGS = 500
 # A gyroscope's weights are chosen, not read, so "0.5 kg" is far better than its last digit. What limits
 # the comparison is timing the precession, which is good to about this share.
 STOPWATCH = 0.01

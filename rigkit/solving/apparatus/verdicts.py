@@ -53,7 +53,10 @@ def judge(
         rows = [replace(row, problem=row.problem.changed(firm)) for row in rows]
         warnings += fit.warnings
     theory = [
-        {o: Measured(float(v)) if type(v) is int else v for o, v in carried(row.problem).items()}
+        {
+            o: Measured(float(v)) if type(v) is int else v
+            for o, v in carried(row.problem, row.measured).items()
+        }
         for row in rows
     ]
     warnings += [
