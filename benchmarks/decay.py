@@ -1,6 +1,6 @@
 """The log decrement's error against the Cramér-Rao bound, beside the peers, and the time that it takes.
 
-RIGKIT_SEEDS sets the trials in each cell of the grid. The peers, which are slow, get the first tenth.
+RIGKIT_SEEDS sets the trials in each cell of the grid. The peers, which are slow, get the first twentieth.
 """
 
 import itertools
@@ -47,7 +47,7 @@ def cell(decrement: float, per_cycle: int, noise: float, trials: int) -> tuple[f
     )
     for peer, settings in PEERS.values():
         tried = [
-            [attempt(peer, t, y, setting) for y in signals[: max(trials // 10, 1)]] for setting in settings
+            [attempt(peer, t, y, setting) for y in signals[: max(trials // 20, 1)]] for setting in settings
         ]
         answers = [x[np.isfinite(x)] for x in np.array(tried) if np.isfinite(x).mean() >= 0.5]
         best = min((rms(x - decrement) for x in answers), default=math.nan)

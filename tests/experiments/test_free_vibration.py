@@ -1,13 +1,15 @@
 import os
 import statistics
 
+import numpy as np
 import pytest
 
 import rigkit
 from benchmarks._planted import error, over_seeds
 from rigkit.errors import MeasurementError
+from rigkit.experiments.pluck import PRE_TRIGGER
 from rigkit.experiments.session import run_experiment
-from rigkit.recordings.runfile import summarise_run
+from rigkit.recordings.runfile import read_run, summarise_run
 from rigkit.sim import truth
 from rigkit.sim.serve import Server
 from tests.experiments.outcomes import codes, compared
@@ -57,16 +59,34 @@ def test_a_reboot_during_a_pluck_repeats_it(run):
     assert "rebooted" in codes(result)
 
 
-def test_a_trigger_that_never_comes_saves_no_capture(run, tmp_path):
+def test_fault_19_a_trigger_that_never_comes_saves_no_capture(run, tmp_path):
     with pytest.raises(MeasurementError, match="trigger level"):
         run(NAME, changes={"# trigger_level = 2.0": "trigger_level = 30.0"})
     assert not summarise_run(tmp_path / "run-0.rig").captures
 
 
 @pytest.mark.parametrize(("fault", "told"), [("stuck", "wiring"), ("saturated", "range")])
-def test_a_dead_channel_is_refused_with_its_likely_cause(run, fault, told):
+def test_fault_11_a_dead_channel_is_refused_with_its_likely_cause(run, fault, told):
     with pytest.raises(MeasurementError, match=told):
         run(NAME, f"{fault}=acceleration")
+
+
+def test_fault_19_a_rig_still_swinging_at_the_start_is_waited_out_and_the_pre_trigger_is_real(run, tmp_path):
+    # The simulated rig plucks itself as the port opens, so the level is already exceeded.
+    run(NAME, changes={**ONE_PLUCK, "# trigger_level = 2.0": "trigger_level = 2.0"})
+    recording = read_run(tmp_path / "run-0.rig")
+    (capture,), signal = recording.captures, recording["acceleration"]
+    inside = signal.time >= capture.start
+    rest = signal.values[inside][:100]
+    fired = signal.time[inside][np.argmax(np.abs(signal.values[inside] - np.median(rest)) >= 2.0)]
+    assert fired - capture.start == pytest.approx(PRE_TRIGGER, abs=1e-3)
+    assert 0 < rest.std() < 0.2
+
+
+def test_a_movement_that_does_not_ring_is_refused_and_saves_no_capture(run, tmp_path):
+    with pytest.raises(MeasurementError, match="overdamped"):
+        run(NAME, "damping=400", {**ONE_PLUCK, "# trigger_level = 2.0": "trigger_level = 2.0"})
+    assert not summarise_run(tmp_path / "run-0.rig").captures
 
 
 def test_a_plain_recording_can_be_analysed_as_the_experiment(tmp_path):

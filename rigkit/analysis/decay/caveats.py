@@ -8,9 +8,9 @@ import numpy as np
 from rigkit.analysis.decay.combining import Combined
 from rigkit.analysis.decay.dependence import AIR_DRAG, DRY_FRICTION
 from rigkit.analysis.decay.mains import is_mains
-from rigkit.analysis.decay.modes import Decay
+from rigkit.analysis.decay.modes import Decay, Mode
+from rigkit.analysis.decay.poles import NEAR
 from rigkit.analysis.decay.samples import Samples
-from rigkit.analysis.decay.selection import NEAR
 from rigkit.analysis.decay.survey import Survey
 from rigkit.results import Caveat
 
@@ -22,6 +22,8 @@ TONE_SHARE, DRIFT_SHARE = 0.003, 0.1
 DECREMENT_SCATTER, FREQUENCY_SCATTER, IMPRECISE = 0.02, 0.002, 0.1
 # With fewer samples a cycle than this, the swing may be the alias of a faster one.
 COARSE = 4.0
+# A drift that has nothing to do with the swing is seldom so closely correlated with its envelope.
+IN_STEP = 0.99
 LISTED = 5
 
 
@@ -73,7 +75,7 @@ def _sensor(samples: Samples, main: Combined) -> Iterator[Caveat]:
             f"The decay has {len(gaps)} gap{'s' * (len(gaps) > 1)} of lost samples, "
             f"{sum(gaps):.3g} s in all. Only recorded samples were fitted, each at its true time.",
         )
-    if spikes := sum(decay.ringdown.spikes for decay in decays):
+    if spikes := sum(decay.ringdown.spikes for decay in decays) + int(samples.coded.sum()):
         yield Caveat("spikes", f"Spikes were left out of the fit ({spikes} in all). Check for a loose wire.")
     decay, mode = main.strongest
     tones = sorted(
@@ -89,7 +91,14 @@ def _sensor(samples: Samples, main: Combined) -> Iterator[Caveat]:
             f"A steady tone at {other[0]:.4g} Hz was fitted and taken off: hum, a motor nearby, or a mode "
             "that hardly decays.",
         )
-    if np.ptp(decay.ringdown.fit.baseline) > DRIFT_SHARE * mode.amplitude:
+    if _one_sided(decay, mode):
+        yield Caveat(
+            "one_sided",
+            "The rest position falls in step with the swing, as in a magnitude or a pendulum's centripetal "
+            "acceleration. If so, the rig swings at half this frequency. Use a signed channel along "
+            "the motion.",
+        )
+    elif np.ptp(decay.ringdown.fit.baseline) > DRIFT_SHARE * mode.amplitude:
         yield Caveat(
             "drift", "The rest position drifts during the decay. The drift was fitted and taken off."
         )
@@ -99,6 +108,14 @@ def _sensor(samples: Samples, main: Combined) -> Iterator[Caveat]:
             f"There are only {per_cycle:.1f} samples a cycle, so this may be the alias of a faster "
             "vibration. Sample faster.",
         )
+
+
+def _one_sided(decay: Decay, mode: Mode) -> bool:
+    """Whether the baseline follows the envelope, as it does when the signal is |x| or x²."""
+    size, baseline = np.abs(decay.ringdown.fit.waves[mode.index]), decay.ringdown.fit.baseline
+    if size[-1] > size[0] / 3 or not 0.25 < np.ptp(baseline) / np.ptp(size) < 2:
+        return False
+    return bool(abs(np.corrcoef(size, baseline)[0, 1]) > IN_STEP)
 
 
 def _gaps(samples: Samples, main: Combined) -> list[float]:

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rigkit.analysis.decay.fitting import Fit, solve
-from rigkit.analysis.decay.selection import blank_law, local_poles
+from rigkit.analysis.decay.laws import blank_law
+from rigkit.analysis.decay.poles import local_poles
 from rigkit.arrays import Floats
 
 VISCOUS, DRY_FRICTION, AIR_DRAG, UNCLEAR = "viscous", "dry friction", "air drag", "unclear"
@@ -58,7 +59,7 @@ def dependence(fit: Fit, pole: complex, variance: float) -> Dependence:
     u = _change_u(fit, pole, t[[high, low]], variance) / -pole.real
     if fit.model.law is None:
         # Viscous is claimed only where friction or drag alone would have shown.
-        return Dependence(VISCOUS if fall > 2 * u else UNCLEAR)
+        return Dependence(VISCOUS if fall > 2 * u and not fit.model.level else UNCLEAR)
     decrement = math.tau * rate / pole.imag
     mean = -math.tau * pole.real / pole.imag
     # How much the rate at each moment counts in the fitted slope: nothing at either end of the stretch.

@@ -8,19 +8,22 @@ import math
 
 import numpy as np
 
+from rigkit.analysis.decay.dependence import AIR_DRAG
 from rigkit.analysis.decay.envelope import envelope
 from rigkit.analysis.decay.modes import Decay
+from rigkit.analysis.decay.poles import is_near, mean_pole
 from rigkit.analysis.decay.samples import Samples
-from rigkit.analysis.decay.selection import is_near, mean_pole
 
 # Energies in noise variances. Chance fits to coloured noise reach the first, and seldom the second.
 MARGINAL, STRONG = 250.0, 2000.0
 # A strong fit convinces when it holds for this many cycles a mode, with no more doubt than this;
 CYCLES_A_MODE, FAIR_DOUBT = 8.0, 0.35
-# or when it follows the swing down this many time constants, with hardly any.
+# or when it follows the swing down this many time constants, for half as long or with hardly any doubt.
 DEEP_FALL, SLIGHT_DOUBT = 2.0, 0.02
 # Otherwise the decays must hold this share of the recording's swing, or leave it this many times quieter.
 MOST, QUIETER = 0.6, 10.0
+# So many cycles before a decay may be the push, and count neither for it nor against it.
+PUSH_CYCLES = 2.5
 
 
 def borne_out(samples: Samples, decays: list[Decay]) -> list[Decay]:
@@ -29,11 +32,13 @@ def borne_out(samples: Samples, decays: list[Decay]) -> list[Decay]:
         return decays
     omega = math.tau * decays[0].modes[0].frequency.value * samples.step
     swing = envelope(samples.t[~samples.spikes], samples.y[~samples.spikes], omega)
-    size, inside = np.abs(swing.z), np.zeros(len(swing), dtype=bool)
+    size = np.abs(swing.z)
+    inside, push = np.zeros((2, len(swing)), dtype=bool)
     for decay in decays:
         start, stop = decay.stretch
         inside |= (swing.t > start - swing.window) & (swing.t <= stop)
-    most = np.sum(size[inside] ** 2) >= MOST * np.sum(size**2)
+        push |= (swing.t > start - PUSH_CYCLES * swing.window) & (swing.t <= start)
+    most = np.sum(size[inside] ** 2) >= MOST * np.sum(size[inside | ~push] ** 2)
 
     def quietens(decay: Decay) -> bool:
         later = size[swing.t >= decay.stretch[0]]
@@ -45,10 +50,14 @@ def borne_out(samples: Samples, decays: list[Decay]) -> list[Decay]:
 def _convincing(decay: Decay) -> bool:
     fit = decay.ringdown.fit
     pole = mean_pole(fit)
-    modes = 1 + sum(is_near(other, pole) for other in fit.model.poles[1:])
-    long = fit.model.span * pole.imag > CYCLES_A_MODE * modes * math.tau and decay.doubt < FAIR_DOUBT
-    deep = -pole.real * fit.model.span > DEEP_FALL and decay.doubt < SLIGHT_DOUBT
-    return bool(fit.energies[0] > STRONG * decay.noise.effective and (long or deep))
+    fall, cycles = -pole.real * fit.model.span, pole.imag * fit.model.span / math.tau
+    cycles /= 1 + sum(is_near(other, pole) for other in fit.model.poles[1:])
+    strength = fit.energies[0] / decay.noise.effective
+    # The fall into a lull steepens, as with friction. One that flattens out, as with drag, is no lull.
+    fair = decay.doubt < FAIR_DOUBT or decay.dependence.kind == AIR_DRAG
+    long = fair and cycles > CYCLES_A_MODE and strength > STRONG
+    deep = fall > DEEP_FALL and (decay.doubt < SLIGHT_DOUBT or (fair and cycles > CYCLES_A_MODE / 2))
+    return bool(long or (deep and strength > 2 * MARGINAL))
 
 
 def _plausible(decay: Decay) -> bool:

@@ -10,13 +10,13 @@ from rigkit.analysis.decay.dependence import LOWEST
 from rigkit.analysis.decay.fitting import solve
 from rigkit.analysis.decay.modes import Decay, Mode
 from rigkit.analysis.decay.peaks import Peaks
+from rigkit.analysis.decay.poles import local_poles
 from rigkit.analysis.decay.samples import Samples
-from rigkit.analysis.decay.selection import local_poles
 from rigkit.arrays import Floats
 from rigkit.figures import Plot, Series
 from rigkit.results.tables import unit_text
 
-# More marks than this on one release hide the trace, and more releases than this the legend.
+# More marks than this hide the trace, and more releases than this the legend.
 MAX_MARKS, MAX_LABELLED = 60, 5
 # The decay is cut into at most this many pieces for the points against amplitude.
 PIECES = 10
@@ -35,8 +35,8 @@ def _joined(parts: Sequence[Floats]) -> Floats:
     return np.concatenate([np.r_[part, np.nan] for part in parts])[:-1]
 
 
-def _marked(peaks: Peaks) -> slice:
-    return slice(None, None, 1 + len(peaks.time) // MAX_MARKS)
+def _marked(peaks: Peaks, releases: int = 1) -> slice:
+    return slice(None, None, 1 + len(peaks.time) // max(MAX_MARKS // releases, 3))
 
 
 def _trace(samples: Samples, main: Combined, peaks: Sequence[Peaks], y_label: str) -> Plot:
@@ -53,7 +53,8 @@ def _trace(samples: Samples, main: Combined, peaks: Sequence[Peaks], y_label: st
     time = np.insert(samples.time, breaks, samples.time[breaks])
     whose = f" of the {main.frequency.value:.4g} Hz mode" if len(main.strongest[0].modes) > 1 else ""
     marks = [
-        np.concatenate([getattr(one, axis)[_marked(one)] for one in peaks]) for axis in ("time", "value")
+        np.concatenate([getattr(one, axis)[_marked(one, len(peaks))] for one in peaks])
+        for axis in ("time", "value")
     ]
     series = [
         Series("Signal", time, np.insert(samples.values, breaks, np.nan), "trace", 0),

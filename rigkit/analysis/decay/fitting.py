@@ -15,6 +15,8 @@ from rigkit.arrays import Complexes, Floats
 MAX_STEPS = 30
 # A step that gains less than this share of one sample's variance moves no estimate by a tenth of its u.
 SETTLED = 0.01
+# The terms of a law trade off along a flat valley, in which the mean pole hardly moves.
+SETTLED_LAW = 0.4
 # Keeps the normal equations solvable where two shapes coincide.
 RIDGE = 1e-12
 
@@ -71,6 +73,8 @@ class Fit:
             rows[0] = (law.amplitude(self.t, rate + h) - now) / h * swing
             for nudged in (replace(law, friction=law.friction + h), replace(law, drag=law.drag + h)):
                 rows.append((nudged.amplitude(self.t, rate) - now) / h * swing)
+            # A swing that sticks within a few cycles has too few to tell drag from viscous damping.
+            rows[-1] *= not self.model.level
             rows.extend(-self.waves[0].imag * law.shapes(self.t, len(law.bends)))
         return np.vstack([self.basis, *rows])
 
@@ -108,7 +112,7 @@ def refine(model: Model, t: Floats, y: Floats, steps: int = MAX_STEPS) -> Fit:
     linear = len(fit.coefficients)
     for _ in range(steps):
         gram, slope = fit.jacobian @ fit.jacobian.T, fit.jacobian @ fit.residual
-        enough = fit.misfit * max(SETTLED / len(t), 1e-6)
+        enough = fit.misfit * max((SETTLED_LAW if model.law else SETTLED) / len(t), 1e-6)
         while True:
             step = solve(gram, slope, damping * (np.arange(len(slope)) >= linear))
             if not step @ slope > enough / 10 or damping > 1e4:

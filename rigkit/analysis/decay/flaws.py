@@ -9,6 +9,8 @@ from rigkit.arrays import Floats, Mask
 SPIKE_STEPS = 5.0
 # Normal noise passes this many standard deviations once in 26 million samples.
 OUTLIER_SIGMAS = 5.5
+# A swing does not reach the very same extreme this often without passing near it.
+MIN_REPEATS = 3
 
 
 def lone_spikes(y: Floats, quantum: float) -> Mask:
@@ -18,6 +20,21 @@ def lone_spikes(y: Floats, quantum: float) -> Mask:
     steps = np.abs(np.diff(y, append=y[-2]))
     usual = np.maximum(percentile_filter(steps, 70, size=21, mode="mirror"), max(np.median(steps), quantum))
     return np.asarray(np.abs(y - median_filter(y, 5, mode="mirror")) > SPIKE_STEPS * usual)
+
+
+def error_codes(y: Floats) -> Mask:
+    """A reading that recurs far from all others, as a ranger's does when it hears no echo."""
+    levels, counts = np.unique(y, return_counts=True)
+    low, high = 0, len(levels) - 1
+    while high - low > 2 * MIN_REPEATS:
+        often = (counts[[low, high]] >= MIN_REPEATS) & (counts[[low, high]] < 0.3 * len(y))
+        if often[1] and levels[high] - levels[high - 1] > levels[high - 1] - levels[low + 1]:
+            high -= 1
+        elif often[0] and levels[low + 1] - levels[low] > levels[high - 1] - levels[low + 1]:
+            low += 1
+        else:
+            break
+    return np.asarray((y < levels[low]) | (y > levels[high]))
 
 
 def outliers(residual: Floats, quantum: float) -> Mask:

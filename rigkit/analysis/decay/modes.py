@@ -8,9 +8,10 @@ import numpy as np
 from rigkit.analysis.decay.dependence import Dependence, dependence
 from rigkit.analysis.decay.fitting import Fit
 from rigkit.analysis.decay.noise import Scatter, scatters
+from rigkit.analysis.decay.poles import log_slope, mean_pole, overlap
 from rigkit.analysis.decay.refusals import Reason, Refusal
 from rigkit.analysis.decay.ringdown import MAX_DECREMENT, MIN_CYCLES, Ringdown
-from rigkit.analysis.decay.selection import floor_of, log_slope, mean_pole, overlap
+from rigkit.analysis.decay.selection import floor_of
 from rigkit.arrays import Complexes, Floats
 from rigkit.uncertainty import Measured, correlated
 
@@ -27,8 +28,8 @@ MODE_SHARE, MODE_DETECTED = 1e-3, 150.0
 COPY_SHARE = 0.02
 # A fit that misses more than this share of the swing's energy, near its frequency, describes no decay.
 MOST_MISSED = 0.15
-# Pure air drag, or friction to a standstill, leaves the decrement in doubt by about half this share.
-MOST_DOUBT = 0.65
+# Pure air drag, the most that a real rig varies, leaves the decrement in doubt by about half this share.
+MOST_DOUBT = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,34 +76,40 @@ class Decay:
 def measure(ringdown: Ringdown, sample_step: float) -> Decay:
     """The modes of a release, the main one first. Raises a `Refusal` unless that one decays freely."""
     fit, step = ringdown.fit, sample_step * ringdown.block
-    poles = [mean_pole(fit), *fit.model.poles[1:]]
+    poles, span = [mean_pole(fit), *fit.model.poles[1:]], fit.model.span
     floor, noise = floor_of(fit, ringdown.quantum), scatters(fit, poles, ringdown.quantum)
     if fit.energies[0] < DETECTED * max(noise[0].level, floor.least / 2):
         raise Refusal(Reason.NOISE)
-    if not _decays(poles[0], noise[0], fit.model.span):
-        growing = _decays(-poles[0].conjugate(), noise[0], fit.model.span)
+    sticks = fit.model.level and -poles[0].real * span > 1
+    if not sticks and not _decays(poles[0], noise[0], span):
+        growing = _decays(-poles[0].conjugate(), noise[0], span)
         raise Refusal(Reason.GROWING if growing else Reason.STEADY)
+    if any(
+        overlap(p, poles[0], span) and e > fit.energies[0] for p, e in zip(poles, fit.energies, strict=True)
+    ):
+        raise Refusal(Reason.STEADY)  # What decays is only a blemish on a larger swing that does not.
     if 10 * (noise[0].effective - 2 * noise[0].level) > MOST_MISSED * fit.energies[0]:
         raise Refusal(Reason.IRREGULAR)
     modes, tones = [], []
     poles, waves = _merged(fit, poles)
     for index, (pole, scatter) in enumerate(zip(poles, noise, strict=True)):
         energy, amplitude = float(waves[index].real @ waves[index].real), float(abs(waves[index, 0]))
-        if index and (energy < MODE_DETECTED * scatter.level or not _swings(pole, fit.model.span)):
+        if index and (energy < MODE_DETECTED * scatter.level or not _swings(pole, span)):
             continue
-        if index and not _decays(pole, scatter, fit.model.span):
-            if abs(pole.real) * fit.model.span < 0.5 and not _harmonic(pole, poles[0], fit.model.span):
+        if index and not _decays(pole, scatter, span):
+            if abs(pole.real) * span < 0.5 and not _harmonic(pole, poles[0], span):
                 tones.append((pole.imag / math.tau / step, float(np.abs(fit.waves[index]).mean())))
-        elif not index or _own_mode(pole, poles[0], energy / fit.energies[0], fit.model.span):
+        elif not index or _own_mode(pole, poles[0], energy / fit.energies[0], span):
             decrement, frequency = _measured(pole, scatter, step)
             if index and pole != fit.model.poles[index]:
                 moved = pole - fit.model.poles[index]
                 decrement = decrement.widened(abs(moved.real) * math.tau / pole.imag, "residuals")
                 frequency = frequency.widened(abs(moved.imag) / math.tau / step, "residuals")
             modes.append(Mode(index, decrement, frequency, amplitude, energy * ringdown.block))
-    decay = Decay(ringdown, step, modes, tones, dependence(fit, poles[0], noise[0].effective), noise[0])
+    variance = noise[0].white if fit.model.level and fit.model.law else noise[0].effective
+    decay = Decay(ringdown, step, modes, tones, dependence(fit, poles[0], variance), noise[0])
     crooked = fit.model.law or noise[0].effective > 3 * noise[0].white
-    if crooked and -poles[0].real * fit.model.span < WANDER:
+    if crooked and -poles[0].real * span < WANDER:
         raise Refusal(Reason.STEADY)
     if decay.doubt > MOST_DOUBT:
         raise Refusal(Reason.IRREGULAR)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rigkit.analysis.decay.fitting import Fit, solve
-from rigkit.analysis.decay.selection import bend_gain
+from rigkit.analysis.decay.laws import bend_gain
 from rigkit.analysis.decay.spectra import on_grid
 from rigkit.analysis.noise import student
 from rigkit.arrays import Floats

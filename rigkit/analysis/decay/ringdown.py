@@ -9,10 +9,11 @@ from rigkit.analysis.decay.clipping import after_clipping, clipped_samples, same
 from rigkit.analysis.decay.fitting import Fit, refine
 from rigkit.analysis.decay.flaws import outliers
 from rigkit.analysis.decay.model import Model
+from rigkit.analysis.decay.poles import mean_pole
 from rigkit.analysis.decay.refusals import Reason, Refusal
 from rigkit.analysis.decay.releases import Release
 from rigkit.analysis.decay.samples import MIN_SAMPLES, Samples
-from rigkit.analysis.decay.selection import floor_of, grow, mean_pole, prune
+from rigkit.analysis.decay.selection import floor_of, grow, prune
 from rigkit.analysis.decay.spectra import best_pole
 from rigkit.analysis.decay.stretch import free_stretch, standstill
 from rigkit.arrays import Floats, Mask
@@ -27,6 +28,8 @@ ROUNDS = 5
 WORTH_FITTING = 20.0
 # Less than this is no repeated swing: the frequency would rest on a single cycle.
 MIN_CYCLES = 1.75
+# A swing that sticks loses its last, faint half cycle to the cut.
+MIN_CYCLES_TO_REST = 1.4
 # Beyond this (a damping ratio of 0.49) the second overshoot is under 3 % and shows no period.
 MAX_DECREMENT = 3.5
 # A flat tail within this many cycles shows that nothing drifts, and a slope would pass for friction.
@@ -91,7 +94,10 @@ def fit_release(samples: Samples, release: Release, omega: float) -> Ringdown:
         fit = grown = grow(fit, quantum)
     if fit is not grown:
         fit = prune(fit, quantum)
-    if fit.model.span * _swinging(fit).imag < MIN_CYCLES * math.tau:
+    if (
+        fit.model.span * _swinging(fit).imag
+        < (MIN_CYCLES_TO_REST if fit.model.level else MIN_CYCLES) * math.tau
+    ):
         raise Refusal(Reason.SHORT)
     dropped = spikes & (t >= fit.t[0]) & (t <= fit.t[-1])
     return Ringdown(fit, quantum, int(clipped.sum()) * block, int(dropped.sum()), block)
@@ -103,7 +109,8 @@ def _cut(samples: Samples, release: Release, period: float) -> tuple[Floats, Flo
     first = samples.index(max(release.earliest, release.anchor - max(seen, 3 * period)) - 1e-6)
     stop = samples.index(min(release.latest, release.anchor + max(4 * seen, 1.5 * TAIL_CYCLES * period)))
     block = max(1, min(math.ceil((stop - first) / MAX_SAMPLES), int(period / LEAST_PER_CYCLE)))
-    part = slice(first, min(stop, samples.index(release.anchor) + block * MAX_SAMPLES))
+    stop = min(stop, samples.index(release.anchor) + block * MAX_SAMPLES)
+    part = first + np.flatnonzero(~samples.coded[first:stop])
     t, y, spikes = samples.t[part], samples.y[part], samples.spikes[part]
     railed, known = samples.railed[part], samples.known_rail[part]
     if block == 1 or len(t) < MIN_SAMPLES:

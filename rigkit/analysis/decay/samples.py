@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rigkit.analysis.decay.clipping import at_rails
-from rigkit.analysis.decay.flaws import lone_spikes
+from rigkit.analysis.decay.flaws import error_codes, lone_spikes
 from rigkit.arrays import Floats, Mask
 from rigkit.errors import InputError, MeasurementError
 
@@ -23,7 +23,8 @@ class Samples:
     """The finite samples: `t` counts mean steps from the first, and `y` spans about one.
 
     `spikes` and `railed` are only suspicions until a fit bears them out; `known_rail` marks the
-    samples at limits that the caller gave. `gaps` marks each sample that follows a gap.
+    samples at limits that the caller gave, and `coded` the spikes that are surely no readings.
+    `gaps` marks each sample that follows a gap.
     """
 
     time: Floats
@@ -35,6 +36,7 @@ class Samples:
     scale: float
     quantum: float
     spikes: Mask
+    coded: Mask
     railed: Mask
     known_rail: Mask
     gaps: Mask
@@ -51,7 +53,8 @@ class Samples:
 def prepare(time: ArrayLike, values: ArrayLike, limits: tuple[float, float] | None) -> Samples:
     """Check the arrays, and refuse a channel that does not move."""
     time, values = _finite(time, values)
-    levels = np.unique(values)
+    coded = error_codes(values / (np.abs(values).max() or 1.0))
+    levels = np.unique(values[~coded])
     if len(levels) <= STUCK_LEVELS:
         reads = " or ".join(f"{level:.6g}" for level in levels)
         raise MeasurementError(
@@ -63,7 +66,8 @@ def prepare(time: ArrayLike, values: ArrayLike, limits: tuple[float, float] | No
     size = max(abs(float(levels[0])), abs(float(levels[-1])))
     y = values / size - centre / size
     quantum = float(np.diff(levels / size).min())
-    spikes = lone_spikes(y, quantum)
+    spikes = coded.copy()
+    spikes[~coded] = lone_spikes(y[~coded], quantum)
     spread = float(np.ptp(y[~spikes])) or float(np.ptp(y))
     y = np.clip(y / spread, -1e6, 1e6)
     known = np.zeros(len(y), dtype=bool)
@@ -80,6 +84,7 @@ def prepare(time: ArrayLike, values: ArrayLike, limits: tuple[float, float] | No
         scale=spread * size,
         quantum=max(quantum / spread, FINEST_STEP),
         spikes=spikes,
+        coded=coded,
         railed=(known | at_rails(y, spikes)) & ~spikes,
         known_rail=known,
         gaps=np.r_[False, gaps],

@@ -25,6 +25,8 @@ HUM_DISCOUNT = 0.01
 POOR, LATER_STARTS = 0.06, (0.0, 1.5, 3.5)
 # unless the release has more cycles than this, among which a push cannot hide.
 LONG = 60
+# The later fit wins if it halves the doubt and still has this many cycles, so that it is no mere tail.
+LATER_CYCLES = 3.0
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def survey(samples: Samples) -> Survey:
     for candidate, patience in zip(candidates(samples), PATIENCE, strict=False):
         if candidate.energy < max(best.energy, LEAST_BESIDE_STEADY * steady):
             break
-        known = (mode.frequency.value for decay in best.decays for mode in decay.modes)
+        known = (decay.modes[0].frequency.value for decay in best.decays)
         if any(abs(math.tau * f * samples.step / candidate.omega - 1) < 0.2 for f in known):
             continue
         failures: list[Reason] = []
@@ -102,7 +104,8 @@ def _measure(samples: Samples, release: Release, omega: float, *, again: bool) -
             decay = measure(
                 fit_release(samples, replace(release, anchor=anchor, faded=faded), omega), samples.step
             )
-            best = decay if best is None or decay.doubt < best.doubt / 2 else best
+            whole = decay.duration * decay.modes[0].frequency.value > LATER_CYCLES
+            best = decay if best is None or (whole and decay.doubt < best.doubt / 2) else best
         except Refusal as refusal:
             refusals.append(refusal)
         steady = refusals and refusals[0].reason in (Reason.STEADY, Reason.GROWING)

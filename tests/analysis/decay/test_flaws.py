@@ -88,3 +88,15 @@ def test_fault_21_readings_that_are_not_numbers_are_a_gap():
 def test_three_samples_a_cycle_bring_a_warning_of_aliasing():
     t = times(60, 3.3)
     assert "undersampled" in codes(analysed(t, viscous(t, 0.05)))
+
+
+def test_bursts_of_a_rangers_error_codes_are_left_out():
+    y = np.round(300 + 80 * BLOW)
+    y[np.arange(len(y)) % 97 < 4], y[400:412] = 3570, 0
+    result = analyse_decay(T, y)
+    assert_measures(result, 0.12)
+    assert codes(result) == {"spikes"}
+
+
+def test_a_magnitude_is_not_passed_off_as_the_motion():
+    assert "one_sided" in codes(analysed(T, np.abs(BLOW), 0.02))
