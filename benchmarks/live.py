@@ -51,7 +51,7 @@ def hours(folder: Path) -> bool:
         _frame_times(window, young)
         first = _megabytes()
         for length in (1, 10):
-            fast_forward(window, board, length * HOUR)
+            fast_forward(window, board, length * HOUR, reads_a_frame=10)
             if page.record.isChecked():
                 page.record.click()
                 settle(window, lambda: not page.port_jobs.busy)
@@ -92,7 +92,7 @@ def against_pymeasure(folder: Path) -> bool:
         f"refresh at 10^6 samples recorded: PyMeasure {1000 * peer:.1f} ms, rigkit {1000 * ours:.2f} ms, "
         f"{peer / ours:.0f} times as fast (target 20)"
     )
-    return peer >= 20 * ours
+    return bool(peer >= 20 * ours)
 
 
 def _pymeasure(folder: Path, rows_a_frame: int) -> Callable[[], float]:

@@ -36,7 +36,7 @@ class Choice(QComboBox):
         self.blockSignals(True)
         self.clear()
         self.addItems([printable(text) for text in options])
-        self.setMinimumContentsLength(min(max(map(len, options), default=0), 12) * 2 // 3)
+        self.setMinimumContentsLength(min(max(map(len, options), default=0), 14) * 2 // 3 + 1)
         self.blockSignals(False)
 
     def choose(self, value: Any) -> None:

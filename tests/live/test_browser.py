@@ -98,3 +98,14 @@ def test_a_long_run_is_held_as_an_outline_and_read_in_full_where_it_is_zoomed(st
     assert np.array_equal(
         traces.held["acceleration"].between(9.1, 9.9).values, whole.between(9.1, 9.9).values
     )
+
+
+def test_a_guess_among_several_channels_is_owned_up_to(student):
+    sines = [size * np.sin(math.tau * hertz * TIME) + noise() for size, hertz in ((0.1, 20), (1, 50))]
+    page = student.open(
+        file=write(student.folder, "axes.csv", "time (s),x (V),y (V)", TIME, *sines), kind="spectrum"
+    )
+    assert page.choice.channel.value == "y (V)" and "Several channels" in student.window.banner.text
+    page.choice.channel.choose("x (V)")
+    assert analysed(student)["peak_frequency"].value == pytest.approx(20, abs=0.01)
+    assert not student.window.banner.text

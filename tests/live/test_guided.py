@@ -29,7 +29,8 @@ def finish(student, experiment):
     on_screen = page.outcome.numbers.toPlainText().replace("\xa0", " ")
     student.qtbot.wait(1)
     pager = page.outcome.gallery.pager
-    assert len(pager.names) == 1 or pager.visibleRegion().boundingRect().height() > 20
+    seen = [part.visibleRegion().boundingRect() for part in (pager._tabs, pager._list)]
+    assert len(pager.names) == 1 or any(part.height() > 20 and part.width() > 50 for part in seen)
     assert result.comparisons
     for comparison in result.comparisons:
         assert show(comparison.measured) in on_screen

@@ -1,9 +1,9 @@
 """What to analyse a recording as, and what to ask when it has no time base."""
 
-import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from rigkit.errors import InputError
@@ -13,7 +13,7 @@ from rigkit.live.labels import Label
 from rigkit.live.layouts import column, row
 from rigkit.live.request import Request
 from rigkit.live.widgets import Choice, button, number_box
-from rigkit.recordings import Recording, main_channel
+from rigkit.recordings import Channel, Recording, main_channel
 
 
 class AnalysisChoice(QWidget):
@@ -29,11 +29,12 @@ class AnalysisChoice(QWidget):
         self.kind.choose(request.kind or source.experiment or ("rotor" if turning else "decay"))
         self.guessed = not (request.kind or source.experiment)
         """Whether the kind is only a first try, to be given up for the spectrum if it does not fit."""
+        self.unsure = False
+        """Whether the channel is only a guess among several."""
         if request.channel:
             self.channel.choose(recording[request.channel].name)
         else:
-            with contextlib.suppress(InputError):
-                self.channel.choose(main_channel(recording).name)
+            self.channel.choose(self._likeliest(recording).name)
         if request.tacho:
             self.tacho.choose(request.tacho if request.tacho in names else recording[request.tacho].name)
         elif not recording.edges:
@@ -43,6 +44,14 @@ class AnalysisChoice(QWidget):
         self.setLayout(
             row(Label("Analyse as"), self.kind, Label("Channel"), self.channel, self._tacho_label, self.tacho)
         )
+
+    def _likeliest(self, recording: Recording) -> Channel:
+        try:
+            return main_channel(recording)
+        except InputError:
+            self.unsure = True
+        alike = [c for c in recording.channels if c.unit == recording.channels[0].unit and len(c.values)]
+        return max(alike, key=lambda c: float(np.nanstd(c.values)), default=recording.channels[0])
 
     def query(self, start: float | None, stop: float | None) -> Query:
         """An experiment's rig file names its own channels."""

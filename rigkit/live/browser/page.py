@@ -19,6 +19,8 @@ from rigkit.live.request import Request
 from rigkit.live.widgets import button
 from rigkit.results import Result
 
+_SEVERAL = "Several channels could be the signal. Check that the one chosen under Channel is yours."
+
 
 class FilePage(Page):
     """It is `ready` once the first analysis is on the screen."""
@@ -75,6 +77,8 @@ class FilePage(Page):
             self._failed(error)
             return
         self._lay_out(source)
+        if self.choice.unsure and not source.experiment:
+            self.banner.say(_SEVERAL, "warn")
         if recording.experiment and not recording.complete:
             port = source.port.removesuffix("pace=fast").rstrip("?&")
             self.banner.offer_port("This run was cut short.", "warn", "Connect and go on", self._resume, port)
@@ -100,6 +104,8 @@ class FilePage(Page):
 
     def _chosen(self) -> None:
         self.choice.guessed = False
+        if self.banner.text == _SEVERAL and self.choice.channel.value != self.timeline.traces.shown[0].name:
+            self.banner.dismiss()
         self.timeline.show_channels(self.choice.show_tacho())
 
     def _measure(self) -> None:

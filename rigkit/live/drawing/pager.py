@@ -40,6 +40,7 @@ class Pager(QWidget):
                 self._tabs.removeTab(0)
             for name in names:
                 self._tabs.addTab(printable(name).replace("&", "&&"))
+            self._tabs.updateGeometry()  # A hidden tab bar does not tell its layout that it has grown.
             self._list.offer({f"{n + 1} of {len(names)}: {name}": n for n, name in enumerate(names)})
             self.select(names.index(stay[0]) if stay and stay[0] in names else 0)
         self._choose_form()
@@ -58,8 +59,6 @@ class Pager(QWidget):
         fits = self._tabs.sizeHint().width() <= self.width()
         self._tabs.setVisible(fits)
         self._listed.setVisible(not fits)
-        # Tabs that were added while hidden do not tell the layout of their height.
-        self.setMinimumHeight(self._tabs.sizeHint().height())
 
     def _turn(self, number: int) -> None:
         if number >= 0:
