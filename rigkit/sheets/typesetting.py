@@ -7,11 +7,11 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-import ziamath
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+from ziamath.zmath import Latex
 
 from rigkit.sheets.handouts import sheet_file
 
@@ -43,7 +43,7 @@ def _diagram(_: Any, tokens: Sequence[Token], index: int, *__: Any) -> str:
 @functools.cache
 def _formula(tex: str, displayed: bool) -> str:
     """An image needs no font or script of the reader's, so it prints the same from any browser."""
-    drawn = ziamath.Latex(tex, size=SIZE, inline=not displayed)
+    drawn = Latex(tex, size=SIZE, inline=not displayed)
     svg = drawn.svgxml()
     _, top, width, height = (float(number) for number in svg.attrib["viewBox"].split())
     em = ENLARGED / SIZE
