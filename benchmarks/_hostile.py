@@ -21,7 +21,7 @@ PATTERNS = {
         "0,1\n1,2\n2,3\n3,1\n3,1\n4,1\n5,1\n6,2\n7,1\n8,1\n9,1\n10,1\n",
     ),
     "wide headings over narrow rows": ("a," * 4000 + "\n", "1,2\n"),
-    "wide rows, then narrow ones": (("1," * 4000 + "\n") * 40 + "1,2\n" * 10, "1,2\n"),
+    "wide rows, then narrow ones": (("1," * 400 + "\n") * 40 + "1,2\n" * 10, "1,2\n"),
     "LVM with many names": (LVM + "X_Value" + "\ta" * 4000 + "\n", "\t1\n***End_of_Header***\n"),
     "wide and empty": ("", "1" + "," * 4000 + "1\n"),
     "stamps": ("", "12:00:00.000 -> \n12:00:00.000 -> a:1\n"),

@@ -8,7 +8,7 @@ from typing import Any
 from rigkit.cli.output import print_error, print_json, print_result, say
 from rigkit.cli.progress import Bar
 from rigkit.errors import InputError
-from rigkit.experiments.batch.parallel import SUMMARY_NAME, analyse_many, data_files
+from rigkit.experiments.batch.parallel import SUMMARY_NAME, Outcome, analyse_many, data_files
 from rigkit.files import free_name
 
 
@@ -35,7 +35,7 @@ def analyse_class(
     if folder:
         summary = summary or free_name(Path(f"{SUMMARY_NAME}.csv"))
         report = report or free_name(Path(f"{SUMMARY_NAME}.html"))
-    files, outcomes = data_files(paths), []
+    files, outcomes = data_files(paths), list[Outcome]()
     with Bar() as bar:
         bar.show(text := f"Analysing {len(files)} files", 0.0)
         for outcome in analyse_many(files, kind, **options):

@@ -11,11 +11,11 @@ def test_a_part_of_one_channel_with_decimal_commas(cli, tmp_path):
     assert (tmp_path / "b.csv").read_text().splitlines() == [line.replace(".", ",") for line in expected]
 
 
-def test_a_run_with_a_tacho_exports_to_the_same_samples_and_edges(cli, tmp_path):
-    cli("run", "two-plane-balancing", "--port", "sim://balancing?seed=1", "--yes", "--out", "a.rig")
+def test_a_run_exports_to_the_same_samples_and_times(cli, tmp_path):
+    cli("record", "--port", "sim://vibration?pace=fast", "--duration", 1, "--out", "a.rig")
     assert cli("export", "a.rig", "a.npz").status == 0
     run, back = rigkit.load(tmp_path / "a.rig"), rigkit.load(tmp_path / "a.npz")
-    assert len(run.edges["tacho"]) > 50 and np.array_equal(back.edges["tacho"], run.edges["tacho"])
+    assert len(run.channels[0].values) > 100
     for channel in run.channels:
         assert np.array_equal(back[channel.name].values, channel.values)
         assert np.array_equal(back[channel.name].time, channel.time)

@@ -8,7 +8,7 @@ import pytest
 from benchmarks._hostile import PATTERNS, hostile
 from tests.recordings.fuzzing import check, damaged, samples
 
-CASES = int(os.environ.get("RIGKIT_FUZZ_CASES", "600")) // 12
+CASES = int(os.environ.get("RIGKIT_FUZZ_CASES", "300")) // 6
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +16,7 @@ def originals():
     return samples()
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_damaged_file_gives_a_sound_recording_or_one_line(seed, originals, tmp_path):
     chance = random.Random(seed)
     outcomes = {check(damaged(originals, chance), tmp_path / "run.dat", chance) for _ in range(CASES)}

@@ -47,3 +47,8 @@ def test_masses_as_headings_over_columns_of_unequal_length(saved):
     text = "500,0,1000\n" + "".join(f"{9500 + k % 3},{-300 + k % 2},{19300 + k % 4}\n" for k in range(9))
     table = read_table(saved(text + "9501,,\n"))
     assert [c.heading for c in table.columns] == ["500", "0", "1000"] and len(table) == 10
+
+
+def test_a_tolerance_stays_in_its_cell(saved):
+    table = read_table(saved("Load (kg),Effort (N)\n5,2.1 ± 0.2\n6,2.4 ± 0.2\n7,2.9 +/- 0.2\n"))
+    assert list(table.column("effort").cells) == ["2.1 ± 0.2", "2.4 ± 0.2", "2.9 +/- 0.2"]

@@ -74,7 +74,7 @@ def _xls_sheets(data: bytes) -> _Sheets:
 
 
 def _rows(cells: Iterable[Sequence[Any]]) -> list[Row]:
-    """A sheet's rows as text. A few stray cells can span a vast area, which is refused before it is filled."""
+    """A sheet's rows as text. A few stray cells can span a vast area, which is refused unfilled."""
     rows, seen, used, widest = [], 0, 0, 0
     for row in cells:
         rows.append(_as_row(row))

@@ -13,6 +13,7 @@ SPACES = " "  # Any run of blanks.
 SINGLE = "\n"  # No separator at all: one column.
 SEPARATORS = ("\t", ";", "|", ",", SPACES)
 COMMENT = re.compile(r"\s*\"?(?:#(?![\w/]+[!?]|N/A|NV\b)|%|//|;(?=[A-Za-z]))+\s*")
+_TOLERANCE = re.compile(r" ?(?:±|\+/?-) ?[\d.]{1,20}(?:,\d+(?=[;\t]))?(?: ?%)?")  # It is part of its cell.
 _SCORED_LINES = 120
 # Among this many decimal fractions, all but 1 file in 20 would have one that starts with a zero.
 _ENOUGH_FRACTIONS = 30
@@ -94,7 +95,7 @@ def find_separator(lines: Sequence[str]) -> tuple[str, list[str]]:
 
 def _share(line: str, separator: str) -> float:
     """How much of a line is numbers, when split this way."""
-    cells = split(line, separator)[:50]
+    cells = split(_TOLERANCE.sub("", line), separator)[:50]
     worth = (1 if is_number(cell) or is_clock(cell) else 0.95 if unit_in(cell) else 0 for cell in cells)
     return sum(len(cell) * part for cell, part in zip(cells, worth, strict=True)) / (
         sum(map(len, cells)) or 1
