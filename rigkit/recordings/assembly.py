@@ -33,7 +33,7 @@ def assemble(tables: Sequence[DataTable], source: str, options: TimeOptions) -> 
     for table in tables:
         timer.assumed += table.assumed
         timer.warnings += table.warnings
-        for time, columns in timer.groups(table):
+        for time, columns in timer.groups(table) if len(table) else ():
             signals = [column for column in columns if column is not time and not column.clock]
             stamps = timer.stamps(table, time)
             stated = options.rate or (1 / table.step if table.step and not time else None)

@@ -19,7 +19,11 @@ def test_channels_at_different_rates_and_a_tacho_come_back_exactly(suffix, comma
     fast = Channel("accel", "m/s^2", X / 3, T / 7)
     slow = Channel("load, left (µN)", "µN", X[:20] * 1e-9, 0.001 + T[:20])
     edges = np.array([0.01234567890123, 0.1, 0.2, 0.5])
-    export(Recording([fast, slow], edges={"tacho": edges}), tmp_path / f"a{suffix}", decimal_comma=comma)
+    export(
+        Recording([fast, slow], edges={"tacho": edges, "idle": edges[:0]}),
+        tmp_path / f"a{suffix}",
+        decimal_comma=comma,
+    )
     back = load(tmp_path / f"a{suffix}")
     for channel in (fast, slow):
         found = back[channel.name]
