@@ -62,7 +62,9 @@ class StreamTimeline:
     def add(self, message: Samples, cause: str) -> Sequence[Event]:
         """Queue a message. If rows are missing before it, return what was queued and the loss."""
         events: Sequence[Event] = ()
-        if message.first != self._next and self._next is not None:
+        if self._next is None:
+            self._clock.seconds(message.tick)  # A run begins at its first sample, not at a later STATUS.
+        elif message.first != self._next:
             missing = _ahead(message.first, self._next)
             if missing < 0:  # a repeat
                 return events

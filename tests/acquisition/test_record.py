@@ -29,6 +29,7 @@ def test_streams_of_different_rates_and_the_tacho_are_stored_side_by_side(record
     assert (run["vibration"].rate, run["spring_balance"].rate) == pytest.approx((2000, 80), rel=0.02)
     assert np.median(run["voltage"].values[-100:]) == pytest.approx(48, rel=0.02)
     assert 60 / np.diff(run.edges["tacho"])[-1] == pytest.approx(1500, rel=0.03)
+    assert run.start == pytest.approx(0, abs=1e-3)
     assert run.complete and run.simulated and not run.gaps
 
 
@@ -47,7 +48,7 @@ def test_fault_04_lost_samples_are_counted_exactly_and_the_rest_are_unchanged(re
         np.abs(np.interp(signal.time + shift / 2000, reference.time, reference.values) - signal.values)[
             signal.time < 3
         ].max()
-        for shift in range(0, 3000, 40)
+        for shift in range(0, 3000, 20)
     ]
     assert min(errors) < 1e-6
 

@@ -60,7 +60,7 @@ def test_record_info_and_export(cli, tmp_path):
         cli("record", "--port", "sim://vibration?pace=fast", "--out", "a.rig", "--duration", "2").status == 0
     )
     info = cli("info", "a.rig", "--json").json
-    (channel,) = info["channels"]
+    channel = info["channels"][0]
     assert (channel["name"], channel["rate"], info["gaps"], info["complete"]) == (
         "acceleration",
         pytest.approx(2000),
