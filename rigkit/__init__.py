@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import serial
 
 if TYPE_CHECKING:
+    from rigkit import theory as theory
     from rigkit.acquisition.record import record
     from rigkit.commissioning.doctor import doctor
     from rigkit.commissioning.ports import list_ports
@@ -17,11 +18,15 @@ if TYPE_CHECKING:
     from rigkit.experiments.analysis import analyse
     from rigkit.experiments.batch.parallel import analyse_many
     from rigkit.experiments.calibrating.calibrate import calibrate
-    from rigkit.experiments.session import run_experiment
-    from rigkit.recordings import Channel, Recording, load
+    from rigkit.experiments.demo import run_demo
+    from rigkit.experiments.operator import Operator
+    from rigkit.experiments.session import resume_experiment, run_experiment
+    from rigkit.live import open_window
+    from rigkit.recordings import Channel, Recording, describe, export, load
     from rigkit.report import write_report
     from rigkit.results import Result
     from rigkit.sheets import write_sheet
+    from rigkit.sim.serve import serve
     from rigkit.solving.compare import compare
     from rigkit.solving.solve import solve
     from rigkit.uncertainty import Measured
@@ -36,11 +41,15 @@ _HOMES = {
     "experiments.analysis": ["analyse"],
     "experiments.batch.parallel": ["analyse_many"],
     "experiments.calibrating.calibrate": ["calibrate"],
-    "experiments.session": ["run_experiment"],
-    "recordings": ["Channel", "Recording", "load"],
+    "experiments.demo": ["run_demo"],
+    "experiments.operator": ["Operator"],
+    "experiments.session": ["resume_experiment", "run_experiment"],
+    "live": ["open_window"],
+    "recordings": ["Channel", "Recording", "describe", "export", "load"],
     "report": ["write_report"],
     "results": ["Result"],
     "sheets": ["write_sheet"],
+    "sim.serve": ["serve"],
     "solving.compare": ["compare"],
     "solving.solve": ["solve"],
     "uncertainty": ["Measured"],
@@ -51,6 +60,7 @@ __all__ = [
     "LinkError",
     "Measured",
     "MeasurementError",
+    "Operator",
     "Recording",
     "Result",
     "RigkitError",
@@ -59,12 +69,18 @@ __all__ = [
     "analyse_many",
     "calibrate",
     "compare",
+    "describe",
     "doctor",
+    "export",
     "init",
     "list_ports",
     "load",
+    "open_window",
     "record",
+    "resume_experiment",
+    "run_demo",
     "run_experiment",
+    "serve",
     "solve",
     "write_report",
     "write_sheet",

@@ -12,8 +12,9 @@ from rigkit.results import Result
 EXPERIMENTS = ("free-vibration", "two-plane-balancing", "rope-brake")
 
 
-def run_demo(folder: Path) -> Iterator[Result]:
+def run_demo(folder: Path | str) -> Iterator[Result]:
     """Each result as it is ready. The runs go into `folder`, beside any that are already there."""
+    folder = Path(folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -196,6 +196,25 @@ def run_experiment(
     return session.perform(operator or Operator())
 
 
+def resume_experiment(
+    run: Path | str,
+    port: str | None = None,
+    *,
+    operator: Operator | None = None,
+    baud: int | None = None,
+    protocol: str = "auto",
+) -> Result:
+    """Go on with a run that was cut short, from its first missing step. Otherwise as `run_experiment`."""
+    port = port or last_port(run)
+    session = Session.resume(run, port if operator else unthrottled(port), baud=baud, protocol=protocol)
+    return session.perform(operator or Operator())
+
+
+def last_port(run: Path | str) -> str:
+    """The port that a run began on, as it was typed."""
+    return summarise_run(run).port.removesuffix("pace=fast").rstrip("?&")
+
+
 def unthrottled(port: str) -> str:
     """A sim:// URL made to run as fast as it is read, unless it sets a pace. Other ports are unchanged."""
     if not port.startswith("sim://") or "pace=" in port:

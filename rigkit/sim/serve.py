@@ -111,3 +111,8 @@ class Server:
         if self._client:
             self._client.close()
             self._client = None
+
+
+def serve(rig: str, *, tcp: int | None = None) -> Server:
+    """Serve a simulated rig, such as "vibration?seed=7", at the server's `address` until it is closed."""
+    return Server(f"sim://{rig.removeprefix('sim://')}", tcp)

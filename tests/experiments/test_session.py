@@ -43,7 +43,7 @@ def test_fault_06_after_a_pulled_cable_what_was_done_can_be_analysed_and_the_res
         rigkit.run_experiment("rope-brake", "sim://dynamometer?unplug_at=30", out=path)
     partial = rigkit.analyse(path)
     assert "incomplete" in codes(partial) and 0 < len(partial["points"]) < 5
-    whole = Session.resume(path, "sim://dynamometer?pace=fast").perform(Operator())
+    whole = rigkit.resume_experiment(path, "sim://dynamometer")
     assert len(whole["points"]) == 5
     assert whole["points"][0]["power"].value == partial["points"][0]["power"].value
 

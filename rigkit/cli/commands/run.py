@@ -28,7 +28,7 @@ def run(
     from rigkit.cli.terminal import Terminal
     from rigkit.errors import InputError
     from rigkit.experiments.catalogue import experiment_names, find_experiment
-    from rigkit.experiments.session import Session, unthrottled
+    from rigkit.experiments.session import Session, last_port, unthrottled
     from rigkit.files import free_name, require_new
     from rigkit.recordings.runfile import summarise_run
     from rigkit.report import write_report
@@ -41,7 +41,7 @@ def run(
             raise InputError(
                 f"{resume} keeps its own experiment, rig file and name. Give only --resume and --port."
             )
-        port = port or summary.port.removesuffix("pace=fast").rstrip("?&")
+        port = port or last_port(resume)
         session = Session.resume(resume, unthrottled(port) if yes else port, baud=baud, protocol=protocol)
     elif experiment is None:
         raise InputError(f"name an experiment: {', '.join(experiment_names())}.")

@@ -20,11 +20,11 @@ def sim(
     from rigkit.cli.output import print_json, say
     from rigkit.errors import InputError
     from rigkit.sim import rig_names
-    from rigkit.sim.serve import Server
+    from rigkit.sim.serve import serve
 
     if rig is None:
         raise InputError(f"name a simulated rig: {', '.join(rig_names())}.")
-    with Server(f"sim://{rig.removeprefix('sim://')}", tcp) as server, contextlib.suppress(KeyboardInterrupt):
+    with serve(rig, tcp=tcp) as server, contextlib.suppress(KeyboardInterrupt):
         if json:
             print_json({"port": server.address})
         else:
