@@ -61,5 +61,5 @@ def attempt(peer: Peer, t: Floats, y: Floats, setting: int) -> float:
 PEERS: dict[str, tuple[Peer, tuple[int, ...]]] = {
     "two peaks": (two_peaks, (1, 2, 3, 10, 20, 50, 200)),
     "sdypy-EMA": (sdypy_ema, (20, 60)),
-    "pydvma": (pydvma_sonogram, (1, 2, 4)),
+    "pydvma": (pydvma_sonogram, (1, 2, 4, 16)),
 }

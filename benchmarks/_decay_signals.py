@@ -4,6 +4,7 @@ Time runs in undamped or damped cycles of `FREQUENCY`, and the first amplitude i
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -55,13 +56,12 @@ def integrated(
         return float(way * state[1])
 
     vars(turned).update(terminal=True, direction=-1)
+    options: Any = {"method": "DOP853", "dense_output": True, "events": turned, "rtol": 1e-8, "atol": 1e-11}
     angle, now, x = math.tau * FREQUENCY * t, 0.0, 1.0
     out = np.full(len(t), 0.0 if acceleration else 1.0)
     while now < angle[-1] and abs(x + cubic * x**3) > max(friction, 1e-6):
         way = -math.copysign(1, x)
-        swing = solve_ivp(
-            slope, (now, now + 50), [x, 0.0], "DOP853", None, True, turned, args=(way,), rtol=1e-8, atol=1e-11
-        )
+        swing = solve_ivp(slope, (now, now + 50), [x, 0.0], args=(way,), **options)
         assert swing.sol is not None
         during = (angle >= now) & (angle < swing.t[-1])
         now, x = float(swing.t[-1]), float(swing.y[0, -1])

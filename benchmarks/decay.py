@@ -1,6 +1,6 @@
 """The log decrement's error against the Cramér-Rao bound, beside the peers, and the time that it takes.
 
-RIGKIT_SEEDS sets the trials in each cell of the grid. The peers, which are slow, get the first twentieth.
+RIGKIT_SEEDS sets the trials in each cell of the grid. The peers, which are slow, get the first ten.
 """
 
 import itertools
@@ -20,6 +20,7 @@ from rigkit.errors import MeasurementError
 
 DECREMENTS, PER_CYCLE, NOISES = (0.005, 0.03, 0.15, 0.6, 1.5), (8, 40, 200), (0.003, 0.02, 0.1)
 OFFSET, MOST_SAMPLES = 0.3, 10_000
+PEER_TRIALS = 10
 WITHIN, MILLISECONDS = 1.15, 100.0
 
 
@@ -46,12 +47,10 @@ def cell(decrement: float, per_cycle: int, noise: float, trials: int) -> tuple[f
         f"{decrement:6}{per_cycle:5}{noise:7.1%}{rms(bounds) / decrement:9.3%}{ratio:8.2f}{(~given).sum():8}"
     )
     for peer, settings in PEERS.values():
-        tried = [
-            [attempt(peer, t, y, setting) for y in signals[: max(trials // 20, 1)]] for setting in settings
-        ]
+        tried = [[attempt(peer, t, y, setting) for y in signals[:PEER_TRIALS]] for setting in settings]
         answers = [x[np.isfinite(x)] for x in np.array(tried) if np.isfinite(x).mean() >= 0.5]
         best = min((rms(x - decrement) for x in answers), default=math.nan)
-        line += f"{best / rms(bounds):11.1f}" if answers else f"{'none':>11}"
+        line += f"{best / rms(ideal[:PEER_TRIALS]):11.1f}" if answers else f"{'none':>11}"
     print(line, flush=True)
     return ratio, errors / bounds, us / bounds
 

@@ -92,5 +92,5 @@ def test_a_movement_that_does_not_ring_is_refused_and_saves_no_capture(run, tmp_
 def test_a_plain_recording_can_be_analysed_as_the_experiment(tmp_path):
     path = rigkit.record("sim://vibration?seed=2&pace=fast", tmp_path / "run.rig", duration=7)
     planted = truth("sim://vibration?seed=2")["log_decrement"]
-    for kind in (NAME, "decay"):
-        assert rigkit.analyse(path, kind)["log_decrement"].value == pytest.approx(planted, rel=0.01)
+    for result in (rigkit.analyse(path, NAME), rigkit.analyse(path, "decay", channel="acceleration")):
+        assert result["log_decrement"].value == pytest.approx(planted, rel=0.01)

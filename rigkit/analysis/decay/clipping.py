@@ -38,13 +38,13 @@ def clipped_samples(
     fit: Fit, t: Floats, y: Floats, railed: Mask, known: Mask, period: float, quantum: float
 ) -> Mask:
     """The `railed` samples that the swing would have carried further. `known` ones are at a stated limit."""
-    near = railed & (t > fit.t[0] - 3 * period) & (t <= fit.t[-1])
+    near: Mask = railed & (t > fit.t[0] - 3 * period) & (t <= fit.t[-1])
     if not near.any():
         return near
     rest = float(np.median(fit.baseline))
     beyond = -fit.over(t, y).residual * np.sign(y - rest)
     margin = math.sqrt(np.average(fit.residual**2, weights=np.abs(fit.waves[0]) ** 2)) + quantum / 2
-    found = near & known & (beyond > -3 * margin) & (t >= fit.t[0])
+    found: Mask = near & known & (beyond > -3 * margin) & (t >= fit.t[0])
     for side in (y > rest, y < rest):
         tops, flanks, flat = np.zeros(len(t), dtype=bool), np.zeros(len(t), dtype=bool), 0
         for first, stop in zip(*runs(near & side), strict=True):

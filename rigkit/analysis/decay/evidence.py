@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from rigkit.analysis.decay.dependence import AIR_DRAG
+from rigkit.analysis.decay.dependence import AIR_DRAG, DRY_FRICTION
 from rigkit.analysis.decay.envelope import envelope
 from rigkit.analysis.decay.modes import Decay
 from rigkit.analysis.decay.poles import is_near, mean_pole
@@ -61,7 +61,8 @@ def _convincing(decay: Decay) -> bool:
 
 
 def _plausible(decay: Decay) -> bool:
-    """A marginal decay must at least be simple: one mode, in noise that is nearly white."""
+    """A marginal decay must at least be simple: one mode in nearly white noise, or one that sticks."""
     fit = decay.ringdown.fit
     simple = len(fit.model.poles) == 1 + len(decay.tones) and decay.noise.effective < 3 * decay.noise.white
-    return bool(simple or fit.energies[0] > MARGINAL * decay.noise.effective)
+    sticks = fit.model.level and decay.dependence.kind == DRY_FRICTION
+    return bool(simple or sticks or fit.energies[0] > MARGINAL * decay.noise.effective)

@@ -35,6 +35,10 @@ def _joined(parts: Sequence[Floats]) -> Floats:
     return np.concatenate([np.r_[part, np.nan] for part in parts])[:-1]
 
 
+def _throughout(decay: Decay, count: int) -> Floats:
+    return np.linspace(decay.ringdown.fit.t[0], decay.ringdown.fit.t[-1], count)
+
+
 def _marked(peaks: Peaks, releases: int = 1) -> slice:
     return slice(None, None, 1 + len(peaks.time) // max(MAX_MARKS // releases, 3))
 
@@ -42,7 +46,7 @@ def _marked(peaks: Peaks, releases: int = 1) -> slice:
 def _trace(samples: Samples, main: Combined, peaks: Sequence[Peaks], y_label: str) -> Plot:
     times, levels = [], []
     for decay, mode in main.sightings:
-        t = np.linspace(*decay.ringdown.fit.t[[0, -1]], 200)
+        t = _throughout(decay, 200)
         at = decay.ringdown.fit.over(t, t)
         for side in (1, -1):
             times.append(samples.seconds(t * decay.ringdown.block))
@@ -79,7 +83,7 @@ def _against_amplitude(samples: Samples, main: Combined, units: str) -> list[Plo
     own = [(decay, mode) for decay, mode in main.sightings if mode.index == 0]
     amplitude, *points = np.hstack([_pieces(decay, mode) for decay, mode in own])
     decay = max((d for d, _ in own), key=lambda d: (d.ringdown.fit.model.law is not None, d.modes[0].energy))
-    size, rate, omega = local_poles(decay.ringdown.fit, np.linspace(*decay.ringdown.fit.t[[0, -1]], 400))
+    size, rate, omega = local_poles(decay.ringdown.fit, _throughout(decay, 400))
     seen = size >= LOWEST * size.max()
     plots = []
     for title, y_label, curve, (y, u), mean in (

@@ -114,7 +114,7 @@ def refine(model: Model, t: Floats, y: Floats, steps: int = MAX_STEPS) -> Fit:
         gram, slope = fit.jacobian @ fit.jacobian.T, fit.jacobian @ fit.residual
         enough = fit.misfit * max((SETTLED_LAW if model.law else SETTLED) / len(t), 1e-6)
         while True:
-            step = solve(gram, slope, damping * (np.arange(len(slope)) >= linear))
+            step = solve(gram, slope, np.where(np.arange(len(slope)) >= linear, damping, 0.0))
             if not step @ slope > enough / 10 or damping > 1e4:
                 return fit
             trial = project(fit.model.with_parameters(fit.model.parameters + step[linear:]), t, y)

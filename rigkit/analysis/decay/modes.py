@@ -88,7 +88,8 @@ def measure(ringdown: Ringdown, sample_step: float) -> Decay:
         overlap(p, poles[0], span) and e > fit.energies[0] for p, e in zip(poles, fit.energies, strict=True)
     ):
         raise Refusal(Reason.STEADY)  # What decays is only a blemish on a larger swing that does not.
-    if 10 * (noise[0].effective - 2 * noise[0].level) > MOST_MISSED * fit.energies[0]:
+    missed = min(10 * (noise[0].effective - 2 * noise[0].level), 5 * fit.misfit)
+    if missed > MOST_MISSED * fit.energies[0]:
         raise Refusal(Reason.IRREGULAR)
     modes, tones = [], []
     poles, waves = _merged(fit, poles)

@@ -67,7 +67,8 @@ def survey(samples: Samples) -> Survey:
 def _at(samples: Samples, candidate: Candidate, patience: int, failures: list[Reason]) -> Survey:
     releases = sorted(find_releases(samples, candidate), key=_promise, reverse=True)
     decays: list[Decay] = []
-    failed, unmeasured, fitted, largest = [], 0, 0.0, 0.0
+    failed: list[float] = []
+    unmeasured, fitted, largest = 0, 0.0, 0.0
     for release in releases:
         if release.size < LEAST_RELEASE * largest:
             continue

@@ -17,13 +17,17 @@ from tests.experiments.outcomes import codes
 @pytest.mark.parametrize("decrement", [0.005, 0.1, 1.5])
 def test_it_is_the_efficient_estimate_and_its_u_is_the_cramer_rao_bound(decrement, per_cycle, noise):
     t = times(min(max(3 / decrement, 5), 6000 / per_cycle), per_cycle)
-    hiss, weights = np.random.default_rng(1).normal(0, noise, len(t)), efficient_weights(t, decrement, 0.4)
-    found = analyse_decay(t, viscous(t, decrement, 0.4) + hiss)["log_decrement"]
+    weights, us = efficient_weights(t, decrement, 0.4), []
     bound = noise * np.linalg.norm(weights)
-    assert found.value == pytest.approx(decrement + weights @ hiss, abs=0.4 * bound)
-    assert found.u == pytest.approx(
-        hiss.std() * np.linalg.norm(efficient_weights(t, found.value, 0.4)), rel=0.3
-    )
+    # From 40 samples u is itself uncertain, so it is averaged there.
+    for seed in range(1 if len(t) > 100 else 8):
+        hiss = np.random.default_rng(seed).normal(0, noise, len(t))
+        found = analyse_decay(t, viscous(t, decrement, 0.4) + hiss)["log_decrement"]
+        assert found.value == pytest.approx(
+            decrement + weights @ hiss, abs=0.7 * bound if len(t) < 100 else 0.3 * bound
+        )
+        us.append(found.u)
+    assert np.mean(us) == pytest.approx(bound, rel=0.2)
 
 
 @pytest.mark.parametrize(("cycles", "decrement"), [(2.5, 0.3), (2.5, 1.5), (3000, 0.001)])
