@@ -69,7 +69,9 @@ class Gallery(QWidget):
             alike = list(group)
             across, down = self._room(alike[0])
             self._pages += [alike[at : at + across * down] for at in range(0, len(alike), across * down)]
-        self.pager.offer([_name(page) for page in self._pages])
+        short = [_name(page) for page in self._pages]
+        named = zip(short, self._pages, strict=True)
+        self.pager.offer([name if short.count(name) == 1 else page[0].title for name, page in named])
         swappable = bool(self._with_extra and self._pages and not self._extra_below)
         self.swap.setVisible(swappable)
         self.swap.setChecked(swappable and self.swap.isChecked())
