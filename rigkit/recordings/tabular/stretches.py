@@ -39,6 +39,8 @@ def read_body(
         if columns:
             body.add_values(columns)
             continue
+        if first != tail and text[first:last].isspace():
+            continue
         # The lines on either side show whether a row of words at the edge starts another table.
         lead = text[max(text.rfind("\n", 0, max(first - 1, 0)) + 1, offset) : first].split("\n")[:-1]
         lines = text[first:last].split("\n")
