@@ -46,7 +46,8 @@ def analyse(
     require_known(kind)
     if pulses_per_turn is not None and (kind != "rotor" or not 1 <= pulses_per_turn <= 10_000):
         raise InputError("--pulses-per-turn goes with --as rotor, and is a whole number from 1 to 10000.")
-    if not isinstance(source, Recording) and is_run_file(source) and (time, time_unit, rate) == (None,) * 3:
+    is_run = not isinstance(source, Recording) and is_run_file(source)
+    if not isinstance(source, Recording) and is_run and (time, time_unit, rate) == (None,) * 3:
         recording, origin = _read_run(Path(source), kind, start, stop)
     else:
         if not isinstance(source, Recording):
@@ -61,7 +62,9 @@ def analyse(
         if kind in SIGNAL_ANALYSES:
             setup = read_setup(rig) if rig else _stored_setup(recording)
             return with_provenance(
-                analyse_signal(recording, str(kind), setup, channel, tacho, pulses_per_turn, origin),
+                analyse_signal(
+                    recording, str(kind), setup, channel, tacho, pulses_per_turn, origin, from_board=is_run
+                ),
                 recording,
             )
         if channel is not None or tacho is not None:

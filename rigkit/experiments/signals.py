@@ -1,6 +1,6 @@
 """The analyses of one channel, which need no rig file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -26,6 +26,8 @@ def analyse_signal(
     tacho: str | int | None,
     pulses_per_turn: int | None,
     origin: float,
+    *,
+    from_board: bool = False,
 ) -> Result:
     """A rig file, if there is one, gives the channel's calibration, the tacho and the clock's tolerance.
 
@@ -41,8 +43,10 @@ def analyse_signal(
             assumed += [f"The tacho is {tacho!r}; --tacho names another."] * (tacho not in recording.edges)
         if str(tacho) not in recording.edges:
             others = replace(recording, channels=[c for c in recording.channels if c is not recording[tacho]])
+    if channel is None and kind == "decay":
+        others = replace(others, channels=_swinging(others, readings, from_board))
     c = main_channel(others) if channel is None else recording[channel]
-    if channel is None and len(others.channels) > 1:
+    if channel is None and len(recording.channels) > 1 + (kind == "rotor" and not recording.edges):
         assumed.append(f"The signal is {c.name!r}; --channel names another.")
     role = _role(readings, c) if readings else None
     if readings and role:
@@ -78,6 +82,12 @@ def analyse_signal(
     results = _calibrated(result.results, readings, role) if readings and role else result.results
     warnings = [*(readings.warnings if readings else ()), *result.warnings]
     return replace(result, results=results, warnings=warnings, assumed=[*assumed, *result.assumed])
+
+
+def _swinging(recording: Recording, readings: Readings | None, from_board: bool) -> Sequence[Channel]:
+    """The rig's motion sensor; or else a board's first channel, which is its main one; or else any."""
+    named = [c for c in recording.channels if readings and _role(readings, c) == "motion"]
+    return named or recording.channels[: 1 if from_board else None]
 
 
 def _role(readings: Readings, channel: Channel) -> str | None:

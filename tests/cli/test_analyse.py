@@ -175,3 +175,10 @@ def test_a_spectrum_gives_the_sine_its_rms_velocity_and_the_doubt_in_the_sensors
     )
     found = cli("analyse", "a.csv", "--as", "spectrum", "--rig", "rig.toml", "--json").json["results"]
     assert found["peak_amplitude"]["u"] == pytest.approx(0.15, rel=0.02)
+
+
+def test_the_decay_in_a_run_is_that_of_the_boards_first_channel(cli):
+    cli("record", "--port", "sim://vibration?pace=fast", "--duration", 7, "--out", "a.rig")
+    found = cli("analyse", "a.rig", "--as", "decay", "--json").json
+    assert found["results"]["damped_frequency"]["value"] == pytest.approx(8, rel=0.05)
+    assert any("The signal is 'acceleration'" in line for line in found["assumed"])
