@@ -14,7 +14,7 @@ _DERIVED = re.compile(r"(?i)^absolut|^betrag|\b(?:fft|psd|spectrum|spektrum)\b|s
 
 
 def main_channel(recording: Recording) -> Channel:
-    """The only channel that could be the signal.
+    """A framed board's first channel, or else the only one that could be the signal.
 
     Constant and two-level channels, counters, axes and spectra are passed over. If several channels are
     left, the error lists them.
@@ -22,6 +22,8 @@ def main_channel(recording: Recording) -> Channel:
     channels = [channel for channel in recording.channels if len(channel.values)]
     if not channels:
         raise InputError(f"{recording.source}: there are no samples in it.")
+    if channels[0].column is None and channels[0].limits is not None:
+        return channels[0]  # A board that describes itself lists its main sensor first.
     for test in (_varies, _is_no_axis, _has_levels, lambda c: not _DERIVED.search(c.name)):
         channels = [channel for channel in channels if test(channel)] or channels
     if len(channels) > 1:

@@ -48,7 +48,7 @@ def test_fault_04_lost_samples_are_counted_exactly_and_the_rest_are_unchanged(re
         np.abs(np.interp(signal.time + shift / 2000, reference.time, reference.values) - signal.values)[
             signal.time < 3
         ].max()
-        for shift in range(0, 3000, 20)
+        for shift in range(3000)
     ]
     assert min(errors) < 1e-6
 

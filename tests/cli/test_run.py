@@ -67,5 +67,6 @@ def test_record_info_and_export(cli, tmp_path):
         [],
         True,
     )
+    assert "'acceleration'" in cli("analyse", "a.rig", "--as", "spectrum", "--json").json["assumed"][0]
     assert cli("export", "a.rig", "a.csv").status == 0
     assert len((tmp_path / "a.csv").read_text(encoding="utf-8").splitlines()) == channel["samples"] + 1
