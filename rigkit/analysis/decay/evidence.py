@@ -18,7 +18,7 @@ from rigkit.analysis.decay.samples import Samples
 MARGINAL, STRONG = 250.0, 2000.0
 # A strong fit convinces when it holds for this many cycles a mode, with no more doubt than this;
 CYCLES_A_MODE, FAIR_DOUBT = 8.0, 0.35
-# or when it follows the swing down this many time constants, for half as long or with hardly any doubt.
+# or for half as long down this many time constants; or down half as many with only this doubt.
 DEEP_FALL, SLIGHT_DOUBT = 2.0, 0.02
 # Otherwise the decays must hold this share of the recording's swing, or leave it this many times quieter.
 MOST, QUIETER = 0.6, 10.0
@@ -56,8 +56,9 @@ def _convincing(decay: Decay) -> bool:
     # The fall into a lull steepens, as with friction. One that flattens out, as with drag, is no lull.
     fair = decay.doubt < FAIR_DOUBT or decay.dependence.kind == AIR_DRAG
     long = fair and cycles > CYCLES_A_MODE and strength > STRONG
-    deep = fall > DEEP_FALL and (decay.doubt < SLIGHT_DOUBT or (fair and cycles > CYCLES_A_MODE / 2))
-    return bool(long or (deep and strength > 2 * MARGINAL))
+    deep = fair and fall > DEEP_FALL and cycles > CYCLES_A_MODE / 2
+    exact = fall > DEEP_FALL / 2 and decay.doubt < SLIGHT_DOUBT
+    return bool(long or ((deep or exact) and strength > 2 * MARGINAL))
 
 
 def _plausible(decay: Decay) -> bool:

@@ -34,6 +34,12 @@ def test_a_push_far_larger_than_the_swing_is_left_out():
     assert_measures(analysed(T, viscous(T, 0.4, math.pi / 2) + push), 0.4)
 
 
+def test_five_clean_cycles_after_a_ragged_push_ten_times_their_size():
+    random = np.random.default_rng([9, *b"pushed"])
+    case = cases.pushed(random).noisy(random)
+    assert_measures(analyse_decay(case.t, case.y), case.decrement)
+
+
 @pytest.mark.parametrize("limits", [None, (-0.5, 0.5)])
 def test_clipped_cycles_are_left_out_and_named(limits):
     y = np.clip(BLOW + np.random.default_rng(0).normal(0, 0.005, len(T)), -0.5, 0.5)
