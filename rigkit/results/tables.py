@@ -95,7 +95,7 @@ def tables(result: Result) -> list[Table]:
     if singles:
         found.insert(0, Table("Results", ["Quantity", "Value"], singles))
     if result.comparisons:
-        headings = ["Quantity", "Measured", "Theory", "En", "Verdict"]
+        headings = ("Quantity", "Measured", "Theory", "En", "Verdict")
         found.append(Table("Against theory", headings, [_compared(c) for c in result.comparisons]))
     return found
 

@@ -60,5 +60,5 @@ class StoredSamples:
                     yield span, fields
                 else:
                     (stop,) = self._database.execute(after, {**bounds, "first": fields[0]}).fetchone()
-                    loss = Loss(finite(fields[0]), finite(stop), None, "damaged in the file")
-                    self.damaged.append(loss._replace(**{owner: number}))
+                    whose = (number, None) if owner == "stream" else (None, number)
+                    self.damaged.append(Loss(finite(fields[0]), finite(stop), None, "a damaged file", *whose))
