@@ -5,16 +5,19 @@ from typing import Annotated
 
 from typer import Option
 
+from rigkit.cli import options
 
-def demo(
-    out: Annotated[Path, Option(metavar="DIR", help="Put the runs and the report here.")] = Path(
-        "rigkit-demo"
-    ),
-) -> None:
+Folder = Annotated[Path, Option(metavar="DIR", help="Put the runs and the report here.")]
+
+
+def demo(out: Folder = Path("rigkit-demo"), json: options.Json = False) -> None:
     """Run three experiments on simulated rigs. Needs no hardware."""
-    from rigkit.cli.output import print_result, say
+    from rigkit.cli.output import print_json, print_result, say
 
-    say("Running three experiments. The rigs are simulated; the driver and the analysis are the real ones.")
+    intro = (
+        "Running three experiments. The rigs are simulated; the driver and the analysis are the real ones."
+    )
+    say(intro, stderr=json)
 
     from rigkit.experiments.demo import run_demo
     from rigkit.files import free_name
@@ -22,8 +25,12 @@ def demo(
 
     results = []
     for result in run_demo(out):
-        print_result(result)
+        if json:
+            print_json({"file": result.source, **result.to_dict()})
+        else:
+            print_result(result)
         results.append(result)
     report = write_report(results, free_name(out / "report.html"))
-    say(f"\nAll three rigs were simulated.\nRuns:   {out.resolve()}\nReport: {report.resolve()}", "bold")
-    say("Next, follow the prompts yourself: rigkit run free-vibration --port sim://vibration")
+    where = f"Runs:   {out.resolve()}\nReport: {report.resolve()}"
+    say(f"\nAll three rigs were simulated.\n{where}", "bold", stderr=json)
+    say("Next, follow the prompts yourself: rigkit run free-vibration --port sim://vibration", stderr=json)
