@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rigkit.analysis import health
-from rigkit.analysis.noise import lagged_sigma, long_run_sigma, student
+from rigkit.analysis.noise import lagged_sigma, long_run_sigma, robust_sigma, student
 from rigkit.analysis.plateaus import find_plateaus
 from rigkit.analysis.spikes import despike, dropouts, resolution_of
 from rigkit.arrays import Floats, Mask
@@ -59,7 +59,7 @@ def steady_value(
     if not allow_constant:
         health.check_channel(values, limits, name)
         health.check_not_frozen(values, name)
-    keep = ~dropouts(values)
+    keep = ~(dropouts(values) | _held_far_off(values))
     keep[keep] = despike(values[keep], abs(resolution))
     if _only_tails(values, keep):
         keep[:] = True
@@ -97,6 +97,18 @@ def steady_value(
             )
             warnings.append(Caveat("drifting", message))
     return Steady(mean, rejected, warnings)
+
+
+def _held_far_off(values: Floats) -> Mask:
+    """Words that come three times running, far outside a noise that seldom repeats itself.
+
+    Bursts of several such words can join into one that would pass for a change of load.
+    """
+    sigma, same = robust_sigma(values), np.diff(values) == 0
+    if not sigma or same.mean() > 1 / 3:
+        return np.zeros(len(values), dtype=bool)
+    far: Mask = np.abs(values - np.median(values)) > TAIL_SIGMAS * sigma
+    return far & np.isin(values, values[2:][same[1:] & same[:-1]])
 
 
 def _only_tails(values: Floats, keep: Mask) -> bool:

@@ -142,3 +142,10 @@ def test_the_real_brake_log_is_one_plateau_at_its_reference_load(real_recordings
 def test_the_extremes_of_coarsely_rounded_noise_are_not_called_spikes():
     readings = (np.rint(1536 + np.random.default_rng(seed).normal(0, 1.7, 400)) for seed in range(40))
     assert not any(steady_value(TIME, values).rejected for values in readings)
+
+
+def test_fault_10_bursts_of_different_words_that_run_together_are_left_out():
+    values = COUNTS.copy()
+    values[50:55], values[128:133], values[300:305], values[305:310] = 8191, 4095, 511, 1023
+    steady = steady_value(TIME, values)
+    assert (steady.value.value, steady.rejected) == (pytest.approx(COUNTS.mean(), rel=2e-4), 20)
