@@ -24,6 +24,8 @@ DECREMENT_SCATTER, FREQUENCY_SCATTER, IMPRECISE = 0.02, 0.002, 0.1
 COARSE = 4.0
 # A drift that has nothing to do with the swing is seldom so closely correlated with its envelope.
 IN_STEP = 0.99
+# A driven swing wanders by a few per cent, so a fall of less than this share may be no decay at all.
+SLIGHT_FALL = 0.15
 LISTED = 5
 
 
@@ -200,6 +202,13 @@ def _doubts(samples: Samples, found: Survey, main: Combined) -> Iterator[Caveat]
             "releases_skipped",
             f"Only the strongest releases were measured, and {found.unmeasured} more were not. "
             "Analyse a part of the recording to see those.",
+        )
+    longest = max(decay.duration for decay, _ in main.sightings)
+    if (fall := 1 - math.exp(-main.decrement.value * main.frequency.value * longest)) < SLIGHT_FALL:
+        yield Caveat(
+            "barely_decays",
+            f"The swing falls by only {100 * fall:.0f} % in all, and a driven one that wanders would look "
+            "the same. Make sure that nothing drives the rig, and record for longer.",
         )
     budget = main.decrement.budget
     if budget.get("residuals", 0.0) > max(2 * budget.get("noise", 0.0), 0.5 * main.decrement.u):

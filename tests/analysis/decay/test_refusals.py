@@ -31,6 +31,12 @@ def test_what_is_no_decay_is_refused_with_the_reason(kind, reason):
             analyse_decay(*impostors.recorded(kind, seed))
 
 
+@pytest.mark.parametrize(("decrement", "doubted"), [(0.004, True), (0.02, False)])
+def test_a_swing_that_hardly_falls_is_doubted(decrement, doubted):
+    warnings = analysed(T, viscous(T, decrement)).warnings
+    assert ("barely_decays" in [caveat.code for caveat in warnings]) == doubted
+
+
 def test_a_lull_between_two_steady_sines_is_no_decay():
     t = times(100, 16)
     with pytest.raises(MeasurementError):
