@@ -25,7 +25,8 @@ def two_peaks(t: Floats, y: Floats, apart: int) -> float:
 def sdypy_ema(t: Floats, y: Floats, order: int) -> float:
     from sdypy import EMA
 
-    response, frequencies = np.fft.rfft(y)[None, :] * t[1], np.fft.rfftfreq(len(t), t[1])
+    size = max(len(t), round(64 / (FREQUENCY * t[1])))  # Padded, or a short record has too few lines to fit.
+    response, frequencies = np.fft.rfft(y, size)[None, :] * t[1], np.fft.rfftfreq(size, t[1])
     model = EMA.Model(response, frequencies, lower=2, upper=30, pol_order_high=order, frf_form="receptance")
     model.get_poles(show_progress=False)
     model.select_closest_poles([FREQUENCY], f_window=2)
