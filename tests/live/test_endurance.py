@@ -81,17 +81,20 @@ def test_fault_12_five_hundred_recordings_leave_nothing_behind(qtbot, tmp_path, 
 
 
 def test_fault_12_pages_that_are_left_are_freed(student):
+    def histories():
+        gc.collect()
+        return sum(type(thing).__name__ == "History" for thing in gc.get_objects())
+
+    counts, others = [], histories()
     student.open(port="sim://vibration?pace=fast")
-    counts = []
     for _ in range(4):
         for request in ({"experiment": "free-vibration"}, {}):
             student.window.open(Request(port="sim://vibration?pace=fast", folder=student.folder, **request))
             student.until(lambda: student.page.ready)
         frame(student.window)
-        gc.collect()
-        held = sum(type(thing).__name__ == "History" for thing in gc.get_objects())
-        counts.append((len(QApplication.allWidgets()), held))
-    assert counts[-1] <= counts[1] and counts[-1][1] <= 1
+        counts.append(len(QApplication.allWidgets()))
+    assert counts[-1] <= counts[1]
+    student.until(lambda: histories() <= others + 1)  # A page's last job may still be finishing.
 
 
 def test_fault_13_the_projectors_bold_traces_use_no_wide_pen(qtbot, tmp_path, mocker):
