@@ -12,6 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from benchmarks import _live_pace
@@ -151,6 +152,7 @@ def _report(when: str, time_then: float, time_first: float, size_first: float, s
 
 def main() -> bool:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    qInstallMessageHandler(lambda *_: None)  # The offscreen platform remarks on every window.
     if not QApplication.instance():
         QApplication([])
     held = True
