@@ -1,7 +1,6 @@
 """`rigkit analyse FOLDER` on a class's decays: time against the number of files, and against the cores."""
 
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-FILES = 200
+FILES, ROUNDS = 200, 5
 LEAST_SPEED_UP = 1.6
 MOST_GROWTH = 1.15  # Of the time for each further file, between the first half of the class and the second.
 
@@ -46,12 +45,14 @@ def main(files: int = FILES) -> bool:
         print("This needs two cores, and Linux to keep a run to one of them.")
         return False
     with tempfile.TemporaryDirectory() as temporary:
-        folder, alone = Path(temporary) / "class", {}
-        for count in (2, files // 2, files):
-            shutil.rmtree(folder, ignore_errors=True)
+        counts = (files // 10, files // 2, files)  # A tiny class gets other plots, and so is no baseline.
+        folders = {count: Path(temporary, f"class of {count}") for count in counts}
+        for count, folder in folders.items():
             _write_class(folder, count)
-            alone[count] = min(_seconds(folder, cores[:1]) for _ in range(2))
-        shared = min(_seconds(folder, cores) for _ in range(2))
+        runs = [*((folder, cores[:1]) for folder in folders.values()), (folders[files], cores)]
+        # Taken turn about. The least times would favour short runs, which can fit in a quiet spell.
+        *usual, shared = np.median([[_seconds(*run) for run in runs] for _ in range(ROUNDS)], axis=0)
+    alone = dict(zip(folders, usual, strict=True))
     first, second = np.diff([*alone.values()]) / np.diff([*alone])
     print(", ".join(f"{count} files in {seconds:.1f} s" for count, seconds in alone.items()), "on one core")
     print(

@@ -9,7 +9,11 @@ from rigkit.cli.output import print_error, print_json, print_result, say
 from rigkit.cli.progress import Bar
 from rigkit.errors import InputError
 from rigkit.experiments.batch.parallel import SUMMARY_NAME, Outcome, analyse_many, data_files
+from rigkit.experiments.catalogue import read_setup, require_known
 from rigkit.files import free_name
+
+# These take a second to import, which is best spent while the workers are busy.
+_FOR_THE_REPORT = ("rigkit.figures.draw", "rigkit.report", "matplotlib.backends.backend_svg")
 
 
 def analyse_class(
@@ -22,9 +26,6 @@ def analyse_class(
     as_json: bool,
 ) -> int:
     """Analyse, print and write. A folder always gets a summary and a report. Returns the exit status."""
-    from rigkit.experiments.analysis import require_known
-    from rigkit.experiments.catalogue import read_setup
-
     # A mistake that every file would share is said once.
     require_known(kind)
     if options["rig"]:
@@ -40,7 +41,8 @@ def analyse_class(
         bar.show(text := f"Analysing {len(files)} files", 0.0)
         for outcome in analyse_many(files, kind, **options):
             if report and not outcomes:
-                importlib.import_module("rigkit.figures.draw")  # It takes a while, and the workers are busy.
+                for module in _FOR_THE_REPORT:
+                    importlib.import_module(module)
             outcomes.append(outcome)
             if as_json:
                 bar.clear()

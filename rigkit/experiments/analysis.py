@@ -2,10 +2,18 @@
 
 from pathlib import Path
 
-from rigkit.errors import InputError, MeasurementError, suggest
-from rigkit.experiments.catalogue import Setup, example_setup, experiment_names, parse_setup, read_setup
+from rigkit.errors import InputError, MeasurementError
+from rigkit.experiments.catalogue import (
+    SIGNAL_ANALYSES,
+    Setup,
+    analysis_kinds,
+    example_setup,
+    parse_setup,
+    read_setup,
+    require_known,
+)
 from rigkit.experiments.evaluation import evaluate, with_provenance
-from rigkit.experiments.signals import SIGNAL_ANALYSES, analyse_signal
+from rigkit.experiments.signals import analyse_signal
 from rigkit.recordings import Recording, load
 from rigkit.recordings.loading import window
 from rigkit.recordings.runfile import is_run_file, read_run, summarise_run
@@ -78,15 +86,6 @@ def analyse(
         raise MeasurementError(str(error) if named else f"{recording.source}: {error}") from None
 
 
-def require_known(kind: str | None) -> None:
-    if kind is not None and kind not in _kinds():
-        raise InputError(f"there is no analysis {kind!r}. {suggest(kind, _kinds())}")
-
-
-def _kinds() -> list[str]:
-    return [*SIGNAL_ANALYSES, *experiment_names()]
-
-
 def _read_run(
     path: Path, kind: str | None, start: float | None, stop: float | None
 ) -> tuple[Recording, float]:
@@ -112,9 +111,8 @@ def _setup(recording: Recording, kind: str | None, rig: Path | str | None) -> Se
     if stored := _stored_setup(recording):
         return stored
     if kind is None:
-        raise InputError(
-            f"{recording.source}: say what it holds with --as. The choices are: {', '.join(_kinds())}."
-        )
+        choices = ", ".join(analysis_kinds())
+        raise InputError(f"{recording.source}: say what it holds with --as. The choices are: {choices}.")
     if recording.simulated:
         return example_setup(kind)
     raise InputError(

@@ -15,6 +15,9 @@ from rigkit.text import read_text
 if TYPE_CHECKING:
     from rigkit.experiments.definition import Experiment
 
+# The analyses of one channel, which need no rig file.
+SIGNAL_ANALYSES = ("decay", "rotor", "spectrum")
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -29,6 +32,15 @@ class Setup:
 
 def experiment_names() -> list[str]:
     return [module.name.replace("_", "-") for module in pkgutil.iter_modules(course.__path__)]
+
+
+def require_known(kind: str | None) -> None:
+    if kind is not None and kind not in analysis_kinds():
+        raise InputError(f"there is no analysis {kind!r}. {suggest(kind, analysis_kinds())}")
+
+
+def analysis_kinds() -> list[str]:
+    return [*SIGNAL_ANALYSES, *experiment_names()]
 
 
 def find_experiment(name: str) -> "Experiment[Any]":

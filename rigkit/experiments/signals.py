@@ -13,7 +13,6 @@ from rigkit.recordings.signals import evident_tacho
 from rigkit.results import Result, Value
 from rigkit.uncertainty import Measured
 
-SIGNAL_ANALYSES = ("decay", "rotor", "spectrum")
 _ESTIMATED_CLOCK = 0.001  # A rate fitted to the moments at which lines reached the PC.
 _SIZES = ("amplitude", "peak_amplitude", "rms", "rms_velocity")  # The results that a sensor's gain scales.
 

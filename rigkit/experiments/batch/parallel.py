@@ -18,19 +18,8 @@ from rigkit.results import Result
 SUMMARY_NAME = "rigkit-summary"
 # What students hand in beside their data.
 _NOT_DATA = {".toml", ".html", ".htm", ".pdf", ".doc", ".docx", ".md", ".py", ".ipynb", ".ino", ".ini"}
-_NOT_DATA |= {
-    ".png",
-    ".jpg",
-    ".jpeg",
-    ".svg",
-    ".rig-journal",
-    ".tdms_index",
-    ".m",
-    ".vi",
-    ".pptx",
-    ".mp4",
-    ".mov",
-}
+_NOT_DATA |= {".png", ".jpg", ".jpeg", ".svg", ".pptx", ".mp4", ".mov"}
+_NOT_DATA |= {".rig-journal", ".tdms_index", ".m", ".vi"}
 # A process takes a second or two to start, which this many files repay. A long file counts as several.
 FILES_PER_WORKER, BYTES_OF_A_FILE = 8, 500_000
 
@@ -92,7 +81,7 @@ def _in_pool(job: partial[Outcome], files: Sequence[Path], workers: int) -> Gene
     except BrokenProcessPool:
         pass
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=done < len(files), cancel_futures=True)  # Idle workers can end in their own time.
     return done
 
 

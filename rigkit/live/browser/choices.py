@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from rigkit.errors import InputError
-from rigkit.experiments.signals import SIGNAL_ANALYSES
+from rigkit.experiments.catalogue import SIGNAL_ANALYSES
 from rigkit.live.browser.source import Query, Source
 from rigkit.live.labels import Label
 from rigkit.live.layouts import column, row

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from rigkit.errors import InputError, MeasurementError
-from rigkit.experiments.analysis import analyse, require_known
-from rigkit.experiments.catalogue import read_setup
+from rigkit.experiments.analysis import analyse
+from rigkit.experiments.catalogue import read_setup, require_known
 from rigkit.live.drawing.envelope import reduced, with_tachos
 from rigkit.live.request import Request
 from rigkit.recordings import Channel, Recording, load
