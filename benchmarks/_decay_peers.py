@@ -5,13 +5,14 @@ import io
 import math
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from benchmarks._decay_signals import FREQUENCY
 from rigkit.arrays import Floats
 
-Peer = Callable[[Floats, Floats, int], float]
+Peer = Callable[[Floats, Floats, Any], float]
 
 
 def two_peaks(t: Floats, y: Floats, apart: int) -> float:
@@ -22,10 +23,12 @@ def two_peaks(t: Floats, y: Floats, apart: int) -> float:
     return math.log(y[first] / y[later - per_cycle // 4 : later + per_cycle // 4 + 1].max()) / apart
 
 
-def sdypy_ema(t: Floats, y: Floats, order: int) -> float:
+def sdypy_ema(t: Floats, y: Floats, setting: tuple[int, int]) -> float:
+    """The setting is the model's order, and the cycles to which a short record is padded with zeros."""
     from sdypy import EMA
 
-    size = max(len(t), round(64 / (FREQUENCY * t[1])))  # Padded, or a short record has too few lines to fit.
+    order, cycles = setting
+    size = max(len(t), round(cycles / (FREQUENCY * t[1])))
     response, frequencies = np.fft.rfft(y, size)[None, :] * t[1], np.fft.rfftfreq(size, t[1])
     model = EMA.Model(response, frequencies, lower=2, upper=30, pol_order_high=order, frf_form="receptance")
     model.get_poles(show_progress=False)
@@ -47,7 +50,7 @@ def _decrement(zeta: float) -> float:
     return math.tau * zeta / math.sqrt(1 - zeta**2)
 
 
-def attempt(peer: Peer, t: Floats, y: Floats, setting: int) -> float:
+def attempt(peer: Peer, t: Floats, y: Floats, setting: object) -> float:
     """The peer's decrement, or NaN where it gives none."""
     quiet = io.StringIO()
     with warnings.catch_warnings(), contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet):
@@ -59,8 +62,8 @@ def attempt(peer: Peer, t: Floats, y: Floats, setting: int) -> float:
 
 
 # Each cell of the grid counts the best of these settings.
-PEERS: dict[str, tuple[Peer, tuple[int, ...]]] = {
+PEERS: dict[str, tuple[Peer, tuple[object, ...]]] = {
     "two peaks": (two_peaks, (1, 2, 3, 10, 20, 50, 200)),
-    "sdypy-EMA": (sdypy_ema, (20, 60)),
+    "sdypy-EMA": (sdypy_ema, ((20, 0), (60, 0), (20, 64), (60, 64))),
     "pydvma": (pydvma_sonogram, (1, 2, 4, 16)),
 }
