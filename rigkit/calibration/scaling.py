@@ -68,10 +68,6 @@ class Scaling:
         )
         return [Caveat("outside_calibration", message)]
 
-    def range_warnings(self, reading: float) -> list[Caveat]:
-        """Doubts about a reading of this size."""
-        return [*self.doubts, *self.outside(reading)]
-
 
 def reads_counts(channel: Channel) -> bool:
     """Whether the converter's own counts can be had back from a channel."""

@@ -120,6 +120,17 @@ def test_a_filter_and_a_tare_change_the_screen_and_never_the_run(student):
     assert run.complete and [note.text for note in run.notes] == ["Marker 1"]
 
 
+def test_decimation_thins_the_trace_whether_it_scrolls_or_is_paused(student):
+    page = at_rest(student, "")
+    page.instrument.filter.decimate.setChecked(True)
+    student.until(lambda: page.instrument.display.conditioning.decimation and not page.sums.busy)
+    student.watch(1)
+    assert np.diff(page.acquisition.recent(1, filtered=True)["acceleration"].time) == pytest.approx(2 / 2000)
+    student.click(page.instrument.pause)
+    student.until(lambda: page.instrument.traces.held)
+    assert np.diff(page.instrument.traces.held["acceleration"].time) == pytest.approx(2 / 2000)
+
+
 def test_a_stage_is_left_out_for_a_channel_that_is_too_slow_for_it(student):
     page = student.open(port="sim://dynamometer?pace=fast")
     page.instrument.filter.notch.setChecked(True)

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ class Conditioning:
     low_pass: float | None = None
     high_pass: float | None = None
     mains: float | None = None
+    decimation: int | None = None
     zeros: Mapping[str, float] = field(default_factory=dict)
 
     @property
@@ -41,7 +43,8 @@ class Conditioning:
         channels = []
         for c in raw.channels:
             stages = self._stages(c.rate) if c.rate else []
-            channels.append(replace(c, values=filters.Chain(*stages)(c.time, c.values)[1]))
+            times, values = filters.Chain(*stages)(c.time, c.values)
+            channels.append(replace(c, stamps=times, values=values))
         return replace(raw, channels=channels)
 
     def tared(self, recording: Recording) -> list[Channel]:
@@ -57,9 +60,9 @@ class Conditioning:
         )
 
     @property
-    def _wanted(self) -> list[tuple[Callable[[float, float], filters.Filter], float]]:
-        makers = (filters.low_pass, filters.high_pass, filters.mains_notch)
-        corners = (self.low_pass, self.high_pass, self.mains)
+    def _wanted(self) -> list[tuple[Callable[[Any, float], filters.Filter], float]]:
+        makers = (filters.low_pass, filters.high_pass, filters.mains_notch, filters.Decimator)
+        corners = (self.low_pass, self.high_pass, self.mains, self.decimation)
         return [(make, corner) for make, corner in zip(makers, corners, strict=True) if corner]
 
     def _stages(self, rate: float) -> list[filters.Filter]:

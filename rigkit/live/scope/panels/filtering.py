@@ -20,10 +20,12 @@ class FilterPanel(QWidget):
         self.low_corner = number_box(float(f"{fastest / 50:.1g}"), "Hz", 0.01, fastest / 2, 2, changed)
         self.high_corner = number_box(min(1.0, fastest / 500), "Hz", 0.01, fastest / 2, 2, changed)
         self.mains = Choice({"50 Hz": 50.0, "60 Hz": 60.0}, changed)
+        self.decimate = tick_box("Decimate", changed)
+        self.factor = Choice({f"keep 1 in {factor}": factor for factor in (2, 4, 10)}, changed)
         self.remark = Label(kind="small", wrap=True)
         grid = QGridLayout()
         stages = ((self.low, self.low_corner), (self.high, self.high_corner), (self.notch, self.mains))
-        for line, (box, setting) in enumerate(stages):
+        for line, (box, setting) in enumerate([*stages, (self.decimate, self.factor)]):
             grid.addWidget(box, line, 0)
             grid.addWidget(setting, line, 1)
         self.setLayout(column(grid, self.raw, self.remark))
@@ -37,6 +39,7 @@ class FilterPanel(QWidget):
             self.low_corner.value() if self.low.isChecked() else None,
             self.high_corner.value() if self.high.isChecked() else None,
             self.mains.value if self.notch.isChecked() else None,
+            self.factor.value if self.decimate.isChecked() else None,
         )
 
     def explain(self, too_slow: Sequence[str]) -> None:
