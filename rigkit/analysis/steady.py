@@ -119,8 +119,8 @@ def _only_tails(values: Floats, keep: Mask) -> bool:
     return bool(np.abs(odd - kept.mean()).max() < TAIL_SIGMAS * kept.std())
 
 
-def is_settled(time: Floats, values: Floats, tolerance: float) -> bool:
-    """Whether the readings show no trend, and no approach still to come, beyond `tolerance`.
+def is_settled(time: Floats, values: Floats, tolerance: float, *, foresee: bool = True) -> bool:
+    """Whether the readings show no trend, and with `foresee` no approach still to come, beyond `tolerance`.
 
     What noise can explain does not count against them. Too few readings to tell are not settled.
     """
@@ -138,6 +138,8 @@ def is_settled(time: Floats, values: Floats, tolerance: float) -> bool:
         return True
     if abs(change.value) > tolerance + 2 * change.u:
         return False
+    if not foresee:
+        return True
     # A slow approach changes little within the record, yet may have far to go.
     decays = np.exp(-(time - time[0]) / (time[-1] - time[0]) / _TIME_CONSTANTS[:, None])
     shapes = decays - decays.mean(axis=1, keepdims=True)

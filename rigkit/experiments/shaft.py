@@ -36,10 +36,17 @@ class OverspeedError(RigkitError):
     """The shaft passed the rig file's limit, and the motor was switched off."""
 
 
-def is_steady(take: "Take", roles: Sequence[str] = (), tolerance: float = STEADY_TOLERANCE) -> bool:
-    """Whether the speed, and the readings of these sensors, have settled."""
+def is_steady(
+    take: "Take", roles: Sequence[str] = (), tolerance: float = STEADY_TOLERANCE, *, foresee: bool = False
+) -> bool:
+    """Whether the speed, and the readings of these sensors, have settled.
+
+    A wait should `foresee` a slow approach. A lamp should not: it would flicker at each slight wander.
+    """
     traces = [take.speed_trace(), *((c.time, c.values) for c in map(take.signal, roles))]
-    return all(len(x) and is_settled(t, x, tolerance * abs(float(np.median(x)))) for t, x in traces)
+    return all(
+        len(x) and is_settled(t, x, tolerance * abs(float(np.median(x))), foresee=foresee) for t, x in traces
+    )
 
 
 class Shaft:
@@ -121,7 +128,7 @@ class Shaft:
             if speed := median_speed(take):
                 seen, window = elapsed, max(shortest, STEADY_TURNS * math.tau / speed)
                 if elapsed >= window and is_steady(
-                    take, roles, STEADY_TOLERANCE * (1 + (elapsed / PATIENCE) ** 2)
+                    take, roles, STEADY_TOLERANCE * (1 + (elapsed / PATIENCE) ** 2), foresee=True
                 ):
                     self._swing = tacho_swing(take)
                     return speed

@@ -8,6 +8,7 @@ from benchmarks._planted.rope_brake import pairs
 from benchmarks._unlinked import analysed, load_series, record
 from rigkit.errors import MeasurementError
 from rigkit.experiments.operator import Operator
+from rigkit.experiments.session import Session
 from rigkit.recordings.runfile import read_run
 from rigkit.sim import truth
 from tests.experiments.outcomes import codes, compared
@@ -104,3 +105,15 @@ def test_the_real_brake_log_gives_its_load_and_torque_despite_its_glitches(real_
     assert 1000 * point["arm_force"].value / 9.81 == pytest.approx(47.6, abs=0.15)
     assert point["torque"].value == pytest.approx(0.059, abs=0.0005)
     assert point["speed"].value == pytest.approx(300.15, abs=0.5)
+
+
+def test_the_lamp_is_lit_after_every_stored_reading(tmp_path):
+    lamps = []
+
+    class Watcher(Operator):
+        def repeat(self, so_far):
+            lamps.append(session.glance())
+
+    session = Session.begin("rope-brake", "sim://dynamometer?pace=fast", out=tmp_path / "run.rig")
+    session.perform(Watcher())
+    assert [glance.steady for glance in lamps[1:]] == [True] * 5
