@@ -11,7 +11,7 @@ from benchmarks._coverage import covered, rms
 from benchmarks._solver_fuzz import mangled_case, mangled_table
 from rigkit.solving.compare import compare
 
-CASES, TABLES, TRIALS = 12_000, 400, 200
+CASES, TABLES, TRIALS = 12_000, 400, 1000
 FRICTION = 0.15
 JACK = {"mean_diameter": "30 mm", "pitch": "5 mm", "lever_length": "100 mm"}
 
