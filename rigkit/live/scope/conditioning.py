@@ -61,6 +61,7 @@ class Conditioning:
 
     @property
     def _wanted(self) -> list[tuple[Callable[[Any, float], filters.Filter], float]]:
+        makers: tuple[Callable[[Any, float], filters.Filter], ...]
         makers = (filters.low_pass, filters.high_pass, filters.mains_notch, filters.Decimator)
         corners = (self.low_pass, self.high_pass, self.mains, self.decimation)
         return [(make, corner) for make, corner in zip(makers, corners, strict=True) if corner]
