@@ -12,6 +12,8 @@ from rigkit.acquisition.history import History
 from rigkit.errors import InputError
 from rigkit.recordings.recording import Channel, Recording
 
+_Maker = Callable[[Any, float], filters.Filter]
+
 
 @dataclass(frozen=True)
 class Conditioning:
@@ -60,11 +62,14 @@ class Conditioning:
         )
 
     @property
-    def _wanted(self) -> list[tuple[Callable[[Any, float], filters.Filter], float]]:
-        makers: tuple[Callable[[Any, float], filters.Filter], ...]
-        makers = (filters.low_pass, filters.high_pass, filters.mains_notch, filters.Decimator)
-        corners = (self.low_pass, self.high_pass, self.mains, self.decimation)
-        return [(make, corner) for make, corner in zip(makers, corners, strict=True) if corner]
+    def _wanted(self) -> list[tuple[_Maker, float]]:
+        stages: list[tuple[_Maker, float | None]] = [
+            (filters.low_pass, self.low_pass),
+            (filters.high_pass, self.high_pass),
+            (filters.mains_notch, self.mains),
+            (filters.Decimator, self.decimation),
+        ]
+        return [(make, setting) for make, setting in stages if setting]
 
     def _stages(self, rate: float) -> list[filters.Filter]:
         stages = []
