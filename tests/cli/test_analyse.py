@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+import rigkit
 from rigkit import Measured, Result, analyse_many
 from rigkit.experiments.batch.overview import class_overview
 from rigkit.experiments.batch.parallel import Outcome
@@ -182,3 +183,12 @@ def test_the_decay_in_a_run_is_that_of_the_boards_first_channel(cli):
     found = cli("analyse", "a.rig", "--as", "decay", "--json").json
     assert found["results"]["damped_frequency"]["value"] == pytest.approx(8, rel=0.05)
     assert any("The signal is 'acceleration'" in line for line in found["assumed"])
+
+
+def test_a_class_shared_between_this_process_and_another_comes_back_whole_and_in_order(tmp_path, mocker):
+    mocker.patch("os.sched_getaffinity", return_value={0, 1}, create=True)
+    for number in range(20):
+        rows = (f"{n / 100},{(number + 1) * (-1) ** (n // 4)}" for n in range(256))
+        (tmp_path / f"{number}.csv").write_text("\n".join(["time (s),x (mm)", *rows]))
+    outcomes = list(rigkit.analyse_many([tmp_path], "spectrum"))
+    assert [outcome.result["rms"].value for outcome in outcomes] == pytest.approx(range(1, 21), rel=0.01)

@@ -4,8 +4,9 @@ import multiprocessing
 import os
 import re
 import signal
+from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,6 +23,7 @@ _NOT_DATA |= {".png", ".jpg", ".jpeg", ".svg", ".pptx", ".mp4", ".mov"}
 _NOT_DATA |= {".rig-journal", ".tdms_index", ".m", ".vi"}
 # A process takes a second or two to start, which this many files repay. A long file counts as several.
 FILES_PER_WORKER, BYTES_OF_A_FILE = 8, 500_000
+QUEUED = 32  # files for each process: about a second's work
 
 
 @dataclass(frozen=True)
@@ -57,25 +59,30 @@ def analyse_many(
     """
     files = data_files(paths)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    work = len(files) + sum(file.stat().st_size for file in files if file.is_file()) // BYTES_OF_A_FILE
+    sizes = [file.stat().st_size for file in files if file.is_file()]
+    work = len(files) + sum(sizes) // BYTES_OF_A_FILE
+    # This process can save starting another, unless a file is long enough to put it at risk.
+    helping = workers is None and all(size < BYTES_OF_A_FILE for size in sizes)
     workers = workers or min(cores, len(files), work // FILES_PER_WORKER, 32)
     job = partial(_analyse, kind=kind, **options)
     if workers <= 1:
         yield from map(job, files)
         return
     while files:
-        files = files[(yield from _in_pool(job, files, workers)) :]
+        files = files[(yield from _in_pool(job, files, workers - helping, helping=helping)) :]
         # A process died, perhaps for want of memory. Alone, a file shows whether it was the cause.
         if files and not (yield from _in_pool(job, files[:1], 1)):
             yield Outcome(files[0], error=f"{files[0]}: the analysis crashed. Is the file very large?")
         files = files[1:]
 
 
-def _in_pool(job: partial[Outcome], files: Sequence[Path], workers: int) -> Generator[Outcome, None, int]:
+def _in_pool(
+    job: partial[Outcome], files: Sequence[Path], workers: int, *, helping: bool = False
+) -> Generator[Outcome, None, int]:
     """Yield outcomes until the files end or a process dies, and return how many there were."""
     pool, done = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _prepare_worker), 0
     try:
-        for outcome in pool.map(job, files):
+        for outcome in _shared(pool, job, files, workers) if helping else pool.map(job, files):
             yield outcome
             done += 1
     except BrokenProcessPool:
@@ -83,6 +90,20 @@ def _in_pool(job: partial[Outcome], files: Sequence[Path], workers: int) -> Gene
     finally:
         pool.shutdown(wait=done < len(files), cancel_futures=True)  # Idle workers can end in their own time.
     return done
+
+
+def _shared(pool: Executor, job: partial[Outcome], files: Sequence[Path], workers: int) -> Iterator[Outcome]:
+    """As `pool.map`, but this process takes a file itself whenever it would have to wait."""
+    waiting, begun = deque(files), deque[Future[Outcome]]()
+    while waiting or begun:
+        # The pool holds enough to work on while the caller is busy, and less towards the end.
+        while waiting and sum(not item.done() for item in begun) <= min(QUEUED * workers, len(waiting) // 3):
+            begun.append(pool.submit(job, waiting.popleft()))
+        if waiting and not begun[0].done():
+            begun.append(Future())
+            begun[-1].set_result(job(waiting.popleft()))
+        else:
+            yield begun.popleft().result()
 
 
 def _prepare_worker() -> None:
