@@ -18,3 +18,7 @@ Protocol = Annotated[
 Time = Annotated[str | None, Option(metavar="C", help="The time column: its name, or position from 1.")]
 TimeUnit = Annotated[str | None, Option(metavar="s|ms|us", help="The time column's unit.")]
 Rate = Annotated[float | None, Option(metavar="HZ", help="Samples a second, for a file with no time.")]
+Channel = Annotated[str | None, Option(metavar="C", help="The signal: its name, or position from 1.")]
+Tacho = Annotated[str | None, Option(metavar="C", help="The once-a-turn signal.")]
+Start = Annotated[float | None, Option("--from", metavar="S", help="Seconds from the first sample.")]
+Stop = Annotated[float | None, Option("--to", metavar="S", help="Seconds from the first sample.")]

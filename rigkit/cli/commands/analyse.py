@@ -15,18 +15,14 @@ def analyse(
     ] = None,
     rig: options.Rig = None,
     report: options.Report = None,
-    channel: Annotated[
-        str | None, Option(metavar="C", help="The signal: its name, or position from 1.")
-    ] = None,
-    tacho: Annotated[str | None, Option(metavar="C", help="The once-a-turn signal.")] = None,
+    channel: options.Channel = None,
+    tacho: options.Tacho = None,
     pulses_per_turn: Annotated[int | None, Option(metavar="N", help="If the tacho gives several.")] = None,
     time: options.Time = None,
     time_unit: options.TimeUnit = None,
     rate: options.Rate = None,
-    start: Annotated[
-        float | None, Option("--from", metavar="S", help="Seconds from the first sample.")
-    ] = None,
-    stop: Annotated[float | None, Option("--to", metavar="S", help="Seconds from the first sample.")] = None,
+    start: options.Start = None,
+    stop: options.Stop = None,
     summary: Annotated[
         Path | None, Option(metavar="OUT.csv|xlsx", help="Write a table with a row a file.")
     ] = None,

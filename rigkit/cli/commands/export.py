@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rigkit.cli.options import Json, Rate, Time, TimeUnit
+from rigkit.cli.options import Json, Rate, Start, Stop, Time, TimeUnit
 
 
 def export(
@@ -13,10 +13,8 @@ def export(
     channel: Annotated[
         list[str] | None, Option(metavar="C", help="Only this channel; may be repeated.")
     ] = None,
-    start: Annotated[
-        float | None, Option("--from", metavar="S", help="Seconds after the first sample.")
-    ] = None,
-    stop: Annotated[float | None, Option("--to", metavar="S", help="Seconds after the first sample.")] = None,
+    start: Start = None,
+    stop: Stop = None,
     decimal_comma: Annotated[bool, Option("--decimal-comma", help="Write 1,5;2,5 in a CSV file.")] = False,
     time: Time = None,
     time_unit: TimeUnit = None,

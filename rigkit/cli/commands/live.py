@@ -27,17 +27,13 @@ def live(
         str | None,
         Option("--as", metavar="KIND", help="For a file: decay, rotor, spectrum or an experiment."),
     ] = None,
-    channel: Annotated[
-        str | None, Option(metavar="C", help="The signal: its name, or position from 1.")
-    ] = None,
-    tacho: Annotated[str | None, Option(metavar="C", help="The once-a-turn signal.")] = None,
+    channel: options.Channel = None,
+    tacho: options.Tacho = None,
     time: options.Time = None,
     time_unit: options.TimeUnit = None,
     rate: options.Rate = None,
-    start: Annotated[
-        float | None, Option("--from", metavar="S", help="Seconds from the first sample.")
-    ] = None,
-    stop: Annotated[float | None, Option("--to", metavar="S", help="Seconds from the first sample.")] = None,
+    start: options.Start = None,
+    stop: options.Stop = None,
 ) -> None:
     """Open the window: a scope, a guided experiment, or a recording."""
     from rigkit.cli.output import say
