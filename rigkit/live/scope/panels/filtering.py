@@ -21,7 +21,7 @@ class FilterPanel(QWidget):
         self.high_corner = number_box(min(1.0, fastest / 500), "Hz", 0.01, fastest / 2, 2, changed)
         self.mains = Choice({"50 Hz": 50.0, "60 Hz": 60.0}, changed)
         self.decimate = tick_box("Decimate", changed)
-        self.factor = Choice({f"keep 1 in {factor}": factor for factor in (2, 4, 10)}, changed)
+        self.factor = Choice({f"1 in {factor}": factor for factor in (2, 4, 10)}, changed)
         self.remark = Label(kind="small", wrap=True)
         grid = QGridLayout()
         stages = ((self.low, self.low_corner), (self.high, self.high_corner), (self.notch, self.mains))
