@@ -7,6 +7,8 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from rigkit.live.jobs import Jobs, new_thread
+from rigkit.live.scope.spectrum import SpectrumView
 from rigkit.recordings.runfile import read_run
 from rigkit.sim.catalogue import truth
 
@@ -221,3 +223,9 @@ def test_a_board_that_only_prints_gets_the_scope_and_an_honest_stop(student):
     assert np.ptp(drawn(page, page.acquisition.board.channel_names[0])[1]) > 0 and not page.outputs.sliders
     student.press(Qt.Key.Key_Escape)
     assert "by hand" in student.window.banner.text
+
+
+def test_the_spectrum_is_in_the_themes_colours_before_it_has_any_samples(qtbot):
+    qtbot.addWidget(view := SpectrumView(Jobs(new_thread("sums"), print)))
+    view.resize(400, 300)
+    assert view.grab().toImage().pixelColor(380, 150).lightness() > 200

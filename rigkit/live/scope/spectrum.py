@@ -27,6 +27,7 @@ class SpectrumView(QWidget):
         self._sums, self._asked = sums, 0.0
         self._subject: object = None
         self.plot = PlotView(live=True)
+        self.plot.show_figure(Plot("Spectrum: waiting for samples", "Frequency (Hz)", "", ()))
         self.result: Result | None = None
         self.setLayout(column(self.plot))
 
