@@ -32,6 +32,8 @@ class Acquisition:
         self.failure: Exception | None = None
         self.halted = False
         """While this is set, `set_output` does nothing, so no command can follow another thread's Stop."""
+        self.guard: Callable[[], None] | None = None
+        """Called after each read, in the reading thread. What it raises closes the link, as a failure."""
         self.now = at
         """The latest moment heard of, in seconds on the run's clock."""
         self._requests: queue.SimpleQueue[tuple[Callable[[], None], Future[None]]] = queue.SimpleQueue()
@@ -117,6 +119,8 @@ class Acquisition:
                 if recorder := self.recorder:
                     recorder.add(events, self.link.port.clock())
                 self.now = self.link.time
+                if self.guard:
+                    self.guard()
             except Exception as error:  # Raised again in whichever thread waits.
                 self.link.close()
                 self.failure = error

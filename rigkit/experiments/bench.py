@@ -39,6 +39,7 @@ class Bench:
         self.captures: list[Capture] = []
         """Those of the present step. They are stored when it succeeds."""
         self._notices = 0
+        acquisition.guard = self.shaft.guard
 
     @property
     def now(self) -> float:
@@ -99,7 +100,6 @@ class Bench:
             self.operator.progress(text, elapsed / seconds if bar else None)
             self.acquisition.wait()
             self._heed_notices()
-            self.shaft.guard()
             if (elapsed := self.now - start) >= due:
                 due = elapsed + every
                 yield elapsed

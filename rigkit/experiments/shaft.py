@@ -11,6 +11,7 @@ from rigkit.errors import MeasurementError, RigkitError
 from rigkit.experiments.operator import Action, command
 from rigkit.experiments.rigfile import RigFile
 from rigkit.experiments.rotation import REST_TIME, is_at_rest, latest_speed, median_speed, tacho_swing
+from rigkit.protocol.events import Notice
 
 if TYPE_CHECKING:
     from rigkit.experiments.bench import Bench
@@ -174,20 +175,24 @@ class Shaft:
         self.switch_off()
 
     def guard(self) -> None:
-        """Switch off if the shaft is over the limit or, where the operator has the knob, tell them."""
+        """End the run if the shaft is over the limit or, where the operator has the knob, tell them.
+
+        The reading thread calls this, so it holds while a prompt waits, which is when loads come off.
+        """
         bench, motor = self._bench, self._rig.motor
         if motor and self.running and bench.now - self._guarded >= GUARD_INTERVAL and self.measurable:
             self._guarded = bench.now
             speed = latest_speed(bench)
             told, self._too_fast = self._too_fast, speed > motor.speed_limit.value
             if self._too_fast and self.driven:
-                self.switch_off()
                 raise OverspeedError(
                     f"The shaft reached {speed * RPM:.0f} rpm, above motor.speed_limit, so the motor was "
-                    "switched off. Check motor.full_speed and tacho.pulses_per_turn in the rig file."
+                    "switched off. Check its load, and the rig file's motor.full_speed and "
+                    "tacho.pulses_per_turn."
                 )
             if self._too_fast and not told:
-                bench.operator.announce(f"SLOW DOWN: {speed * RPM:.0f} rpm is above this rig's speed limit.")
+                message = f"SLOW DOWN: {speed * RPM:.0f} rpm is above this rig's speed limit."
+                bench.acquisition.history.add([Notice("too_fast", message)])
 
     def _hold_by_hand(self, speed: float, tolerance: float) -> None:
         start = "Bring the motor" if self._by_hand else "Close the guard, start the motor and bring it"

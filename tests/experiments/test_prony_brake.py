@@ -7,6 +7,7 @@ from benchmarks._planted.prony_brake import pairs
 from benchmarks._unlinked import analysed, load_series, record
 from rigkit.errors import InputError
 from rigkit.experiments.operator import Operator
+from rigkit.experiments.session import Session
 from rigkit.experiments.shaft import OverspeedError
 from tests.experiments.outcomes import codes, compared
 from tests.experiments.rotors import as_foreign_log, differing, finds, setup_of, watched_run, without_samples
@@ -71,3 +72,33 @@ def test_the_motor_is_neither_asked_nor_allowed_to_pass_the_speed_limit(run):
         run(NAME, changes=low_limit)
     with pytest.raises(OverspeedError):
         run(NAME, changes=low_limit | {'full_speed = "1500 rpm"': 'full_speed = "900 rpm"'})
+
+
+def test_a_motor_that_runs_away_while_a_prompt_waits_is_switched_off(tmp_path, edited_rig):
+    rig = edited_rig(NAME, ONE_LOAD)
+    session = Session.begin(NAME, f"{URL}&pace=fast", rig=rig, out=tmp_path / "run.rig")
+    acquisition = session.acquisition
+    board, waited = acquisition.link.port._serial.board, []
+
+    class Away(Operator):
+        def confirm(self, action):
+            if board.outputs["motor"]:
+                start = acquisition.now
+                board.plant._motor.advance = _turning_at(board.plant._motor, 2000 * math.tau / 60)
+                while acquisition.now < start + 5:
+                    waited.append(acquisition.now - start)
+                    acquisition.wait()
+
+    with pytest.raises(OverspeedError, match="above motor.speed_limit"):
+        session.perform(Away())
+    assert board.outputs == {"motor": 0.0} and waited[-1] < 0.6
+
+
+def _turning_at(motor, speed):
+    advance = motor.advance
+
+    def forced(*arguments):
+        motor.speed = speed
+        return advance(*arguments)
+
+    return forced
