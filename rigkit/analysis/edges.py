@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rigkit.analysis.health import find_gaps, runs, usable_samples
+from rigkit.analysis.health import find_gaps, runs, sample_step, usable_samples
+from rigkit.analysis.narrow_marks import is_mostly_missed
 from rigkit.analysis.pulses import BOUNCE, BOUNCING_WINDOW, running_period
-from rigkit.analysis.sparse_pulses import with_unseen
+from rigkit.analysis.sparse_pulses import MOSTLY_MISSED, with_unseen
 from rigkit.arrays import Floats, Integers
 from rigkit.errors import MeasurementError
 
@@ -34,6 +35,9 @@ def edges_from_signal(time: Floats, values: Floats) -> Floats:
     for upward, within in ((True, signal > middle), (False, signal < middle)):
         starts, stops = runs(within)
         if len(starts) and np.mean(stops - starts == 1) > 0.97:
+            unbroken = np.diff(np.searchsorted(find_gaps(time), starts)) == 0
+            if is_mostly_missed(np.diff(time[starts])[unbroken] / sample_step(time)):
+                raise MeasurementError(MOSTLY_MISSED)
             return with_unseen(edges, time, upward=upward)
     return edges
 

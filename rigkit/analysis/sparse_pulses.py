@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from rigkit.analysis.health import find_gaps, runs, sample_step
+from rigkit.analysis.narrow_marks import MIN_SEEN, SHORTEST, changes_speed
 from rigkit.analysis.pulses import MAX_SKIP
 from rigkit.arrays import Floats, Integers, Mask
 from rigkit.errors import MeasurementError
@@ -19,10 +20,10 @@ NEARLY_BEST = 0.85
 # An interval is whole periods if it is within this share of one; or, more strictly, within this many
 # samples and this share of itself, as nearly all must be before any edge is put back.
 SLACK, SLACK_SAMPLES, SLACK_SHARE, NEARLY_ALL = 0.45, 1.5, 0.015, 0.95
-# A mark that is seen in fewer than this share of the turns fits other speeds as well.
-MIN_SEEN = 0.45
-# With more pulses to a sample than this, any interval would pass for whole periods.
-FINEST = 0.17
+MOSTLY_MISSED = (
+    "The tacho's pulses are narrower than a sample, and most are missed, so the turns cannot be counted. "
+    "Sample faster, or make the mark wider."
+)
 _MAX_PAIRS, _RATES = 1500, 3000
 
 
@@ -46,6 +47,7 @@ def with_unseen(edges: Floats, time: Floats, *, upward: bool) -> Floats:
     if (
         len(edges) < MIN_PULSES
         or np.ptp(intervals) < 2 * SLACK_SAMPLES * step
+        or changes_speed(intervals / step)
         or (rate := _rate(edges)) is None
     ):
         return edges
@@ -53,7 +55,7 @@ def with_unseen(edges: Floats, time: Floats, *, upward: bool) -> Floats:
     # A mark that is seen every second or third turn for long spells gives itself away between them.
     for multiple in range(2, MAX_SKIP + 1) if np.count_nonzero(~whole) > 1 else ():
         finer, fits = _counted(intervals, multiple * rate, step)
-        if fits.all() and finer.min() > 0 and multiple * rate * step < FINEST:
+        if fits.all() and finer.min() > 0 and multiple * rate * step < 1 / SHORTEST:
             counts, whole = finer, fits
             break
     # Across a gap in the samples nothing was seen, so nothing is put back.
@@ -64,10 +66,7 @@ def with_unseen(edges: Floats, time: Floats, *, upward: bool) -> Floats:
     # One long silence is a stop, and says nothing of how often the mark is seen.
     counts[(counts > MAX_SKIP) & (counts > 3 * np.sort(counts)[-3])] = 1
     if len(counts) < MIN_SEEN * counts.sum():
-        raise MeasurementError(
-            "The tacho's pulses are narrower than a sample, and most are missed, so the turns cannot be "
-            "counted. Sample faster, or make the mark wider."
-        )
+        raise MeasurementError(MOSTLY_MISSED)
     numbers = np.r_[0, np.cumsum(counts)]
     guessed = np.interp(np.setdiff1d(np.arange(numbers[-1]), numbers), numbers, edges)
     # A seen pulse had a sample in it. An unseen one lay just beside the sample nearest to the guess.

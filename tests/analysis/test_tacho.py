@@ -149,3 +149,21 @@ def test_a_mark_that_is_missed_in_most_turns_is_refused():
     time = np.arange(3000) / 12.346
     with pytest.raises(MeasurementError, match="mark wider"):
         edges_from_signal(time, 1.0 * (time % 1 < 0.4 / 12.346))
+
+
+@pytest.mark.parametrize(
+    ("samples", "width"),
+    [(33.57, 0.43), (29.21, 0.3), (14.99, 0.2), (13.62, 0.14), (23.71, 0.3), (19.97, 0.2)],
+)
+def test_a_mark_that_is_seen_in_a_pattern_of_turns_is_not_taken_for_a_slower_shaft(samples, width):
+    time = np.arange(5000) / samples
+    with pytest.raises(MeasurementError, match="mark wider"):
+        edges_from_signal(time, 1.0 * (time % 1 < width / samples))
+
+
+@pytest.mark.parametrize(("first", "second"), [(20.3, 30.45), (61.2, 45.9), (17.5, 24.5)])
+def test_pulses_of_one_sample_are_counted_as_they_are_where_the_speed_changes(first, second):
+    time = np.arange(6000.0)
+    count = np.cumsum(1 / np.interp(time, [2900, 3100], [first, second]))
+    pulses = np.r_[0, np.diff(np.floor(count))]
+    assert len(edges_from_signal(time, pulses)) == pulses.sum()
