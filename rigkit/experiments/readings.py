@@ -21,6 +21,16 @@ from rigkit.uncertainty import Measured
 
 # A board that prints no time has its rate found from when its lines arrive, which is good to about this.
 ESTIMATED_CLOCK = 0.001
+# Lines that came unevenly, on an overloaded PC, gave rates that were out by up to 0.8 %.
+UNSTEADY_CLOCK = 0.01
+
+
+def estimated_clock(recording: Recording) -> float:
+    """The relative uncertainty of a time base that was fitted, or 0 for one that the instrument gave."""
+    codes = {caveat.code for caveat in recording.warnings}
+    return (
+        UNSTEADY_CLOCK if "unsteady_rate" in codes else ESTIMATED_CLOCK if "time_estimated" in codes else 0.0
+    )
 
 
 class Readings:
@@ -36,8 +46,7 @@ class Readings:
             recording.day or date.today(),
             simulated=recording.simulated,
         )
-        estimated = any(caveat.code == "time_estimated" for caveat in recording.warnings)
-        tolerance = max(rig.clock_tolerance.value, ESTIMATED_CLOCK if estimated else 0.0)
+        tolerance = max(rig.clock_tolerance.value, estimated_clock(recording))
         self.clock = Measured.of(1.0, tolerance, source="clock")
         """The true length of one of the board's seconds."""
         self._scalings: dict[str, Scaling] = {}
@@ -74,6 +83,11 @@ class Readings:
             self._scalings[role] = scaling(role, sensor, channel, self.rig.ROLES[role], certificate)
             self.warn(self._scalings[role].faults)
         return self._scalings[role]
+
+    def delay_error(self, role: str) -> Measured:
+        """Zero, with the uncertainty of the delay that the rig file gives a sensor."""
+        delay = self.rig.sensors.get(role, Sensor()).delay or Measured(0.0)
+        return Measured(0.0, "", delay.parts)
 
     def calibrated(self, role: str, reading: Measured) -> Measured:
         """A reading whose size matters, with the uncertainty of the sensor's calibration added."""

@@ -7,13 +7,12 @@ from typing import Any
 
 from rigkit.errors import InputError
 from rigkit.experiments.catalogue import Setup
-from rigkit.experiments.readings import Readings
+from rigkit.experiments.readings import Readings, estimated_clock
 from rigkit.recordings import Channel, Recording, main_channel
 from rigkit.recordings.signals import evident_tacho
 from rigkit.results import Result, Value
 from rigkit.uncertainty import Measured
 
-_ESTIMATED_CLOCK = 0.001  # A rate fitted to the moments at which lines reached the PC.
 _SIZES = ("amplitude", "peak_amplitude", "rms", "rms_velocity")  # The results that a sensor's gain scales.
 
 
@@ -51,11 +50,9 @@ def analyse_signal(
     if readings and role:
         c = readings.scaling(role).apply(c)
     clock = readings.clock if readings else Measured(1.0)
-    if not readings and any(caveat.code == "time_estimated" for caveat in recording.warnings):
-        clock = Measured.of(1.0, _ESTIMATED_CLOCK, source="clock")
-        assumed.append(
-            f"The estimated rate is taken as good to {100 * _ESTIMATED_CLOCK:g} %, the scaling as exact."
-        )
+    if not readings and (tolerance := estimated_clock(recording)):
+        clock = Measured.of(1.0, tolerance, source="clock")
+        assumed.append(f"The estimated rate is taken as good to {100 * tolerance:g} %, the scaling as exact.")
     elif not readings:
         assumed.append("The file's clock and scaling are taken as exact.")
     time = c.time - origin
@@ -67,8 +64,7 @@ def analyse_signal(
         edges = recording.edges.get(str(tacho))
         edges = edges_from_signal(recording[tacho].time, recording[tacho].values) if edges is None else edges
         about["pulses_per_turn"] = pulses_per_turn or (readings.rig.tacho.pulses_per_turn if readings else 1)
-        sensor = readings.rig.sensors.get(role) if readings and role else None
-        about["delay_u"] = sensor.delay.u if sensor and sensor.delay else 0.0
+        about["delay_u"] = readings.delay_error(role).u if readings and role else 0.0
         result = analyse_rotor(time, c.values, edges - origin, delay=c.delay, **about)
     elif kind == "decay":
         from rigkit.analysis.decay import analyse_decay

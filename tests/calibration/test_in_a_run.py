@@ -169,7 +169,8 @@ def test_a_profile_scales_bare_counts_but_is_no_calibration(name):
     assert profile.span >= found.apply(channel).values[0] * 0.999
 
 
-def test_an_estimated_time_base_widens_the_clock(old_run, certificate, tmp_path):
-    run = replace(rigkit.load(old_run.source), warnings=[Caveat("time_estimated", "")])
+@pytest.mark.parametrize(("code", "share"), [("time_estimated", 0.001), ("unsteady_rate", 0.01)])
+def test_an_estimated_time_base_widens_the_clock(old_run, certificate, tmp_path, code, share):
+    run = replace(rigkit.load(old_run.source), warnings=[Caveat(code, "")])
     speed = analysed(run, tmp_path, certificate)["points"][0]["speed"]
-    assert speed.budget["clock"] == pytest.approx(0.001 * speed.value)
+    assert speed.budget["clock"] == pytest.approx(share * speed.value)
