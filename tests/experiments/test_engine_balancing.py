@@ -69,6 +69,23 @@ def test_a_bed_that_is_softer_than_stated_is_warned_of_and_widens_the_uncertaint
     assert coverage(pairs(result, "sim://engine?bounce_frequency=50")["secondary_force"]) == 1
 
 
+def test_near_a_resonance_of_the_bed_its_lag_is_taken_out_of_the_phase(run, mocker):
+    mocker.patch("rigkit.sim.plants.engine.BED_DAMPING", 0.2)
+    soft = 'bounce_frequency = "50 Hz"\ndamping_ratio = 0.2\n#'
+    result = run(NAME, "seed=1&bounce_frequency=50", ONE_SPEED | {"bounce_frequency =": soft})
+    # The bed's own lag is 4.5° here.
+    phase = compared(result, "secondary_force_phase")
+    assert abs(math.remainder(phase.measured.value - phase.theory.value, 360)) < 1.5
+
+
+def test_the_tolerance_of_the_sensors_delay_is_in_the_phases(faulty, edited_rig):
+    late = {f"[sensors.force_{end}]": f'[sensors.force_{end}]\ndelay = "0 ± 1 ms"' for end in "ab"}
+    result = rigkit.analyse(faulty.source, rig=edited_rig(NAME, late))
+    each = 360 * result["speed"].value / 60 * 1e-3
+    # Two sensors share the couple about equally, and each has an error of its own.
+    assert compared(result, "primary_couple_phase").measured.u == pytest.approx(each / 2**0.5, rel=0.05)
+
+
 def test_a_dead_force_sensor_is_refused(run):
     with pytest.raises(MeasurementError, match="wiring"):
         run(NAME, "stuck=force_b", ONE_SPEED)

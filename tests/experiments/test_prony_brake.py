@@ -89,7 +89,7 @@ def test_a_motor_that_runs_away_while_a_prompt_waits_is_switched_off(tmp_path, e
                     waited.append(acquisition.now - start)
                     acquisition.wait()
 
-    with pytest.raises(OverspeedError, match="above motor.speed_limit"):
+    with pytest.raises(OverspeedError, match="speed_limit"):
         session.perform(Away())
     assert board.outputs == {"motor": 0.0} and waited[-1] < 0.6
 

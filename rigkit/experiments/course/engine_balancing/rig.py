@@ -9,11 +9,11 @@ from rigkit import units
 from rigkit.errors import InputError
 from rigkit.experiments.balancing.rig import KnownMass
 from rigkit.experiments.rigfile import RigFile
-from rigkit.tomlfile import Angle, Length, Mass, Position, Section, ShaftSpeed, quantity
+from rigkit.tomlfile import Angle, Length, Mass, Position, Section, ShaftSpeed, Share, quantity
 from rigkit.uncertainty import Measured
 
 Frequency = Annotated[Measured, quantity(units.FREQUENCY)]
-# Closer to a resonance of the bed than this, the sensors' readings depend on its damping, which is not known.
+# Closer to a resonance of the bed than this, the sensors' readings depend much on its damping, seldom known.
 MAX_FREQUENCY_RATIO = 0.6
 
 
@@ -37,6 +37,8 @@ class Bed(Section):
     position_b: Position
     bounce_frequency: Frequency | None = None
     rocking_frequency: Frequency | None = None
+    # Bolted metal frames lie between about 0.02 and 0.07.
+    damping_ratio: Share = Field(default="0.045 ± 0.025")  # type: ignore[assignment]
 
 
 class EngineRig(RigFile):

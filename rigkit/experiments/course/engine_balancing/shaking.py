@@ -61,25 +61,43 @@ def read_run(take: Take, rig: EngineRig) -> Run:
         for role in rig.roles:
             found, scaling = take.order(role, order), take.readings.scaling(role)
             take.readings.warn(scaling.doubts)
-            sensors[order].append((found.real.times(scaling.gain), found.imag.times(scaling.gain)))
+            vector = (found.real.times(scaling.gain), found.imag.times(scaling.gain))
+            sensors[order].append(
+                _turned(vector, take.readings.delay_error(role).times(-order * speed.value))
+            )
     arms = [z.minus(Measured(rig.reference)) for z in (rig.bed.position_a, rig.bed.position_b)]
     for quantity in QUANTITIES:
-        weights, stiff = arms if quantity.is_couple else (1.0, 1.0), stiffness_factor(rig, quantity, speed)
+        weights = arms if quantity.is_couple else (1.0, 1.0)
         real, imag = (
-            a.times(weights[0]).minus(b.times(weights[1]).times(-1.0)).times(stiff, quantity.unit)
+            a.times(weights[0]).minus(b.times(weights[1]).times(-1.0))
             for a, b in zip(*sensors[quantity.order], strict=True)
         )
-        shaking[quantity] = (real, imag)
+        along, across = bed_factor(rig, quantity, speed)
+        shaking[quantity] = (
+            real.times(along, quantity.unit).minus(imag.times(across)),
+            imag.times(along, quantity.unit).minus(real.times(across).times(-1.0)),
+        )
     return Run(speed, sensors, shaking)
 
 
-def stiffness_factor(rig: EngineRig, quantity: Quantity, speed: Measured) -> Measured:
-    """1 − r², which takes out the bed's magnification of what the sensors feel."""
+def _turned(vector: Pair, small_angle: Measured) -> Pair:
+    real, imag = vector
+    return real.minus(small_angle.times(imag.value)), imag.minus(small_angle.times(-real.value))
+
+
+def bed_factor(rig: EngineRig, quantity: Quantity, speed: Measured) -> Pair:
+    """1 − r²/(1 − 2iζr), which takes the bed's magnification and lag out of what the sensors feel."""
     natural = rig.bed.rocking_frequency if quantity.is_couple else rig.bed.bounce_frequency
     if natural is None:
-        return Measured(1.0)
-    factor: Measured = propagate(lambda w, f: 1 - (quantity.order * w / (math.tau * f)) ** 2, speed, natural)
-    return factor
+        return Measured(1.0), Measured(0.0)
+
+    def factor(speed: float, natural: float, damping: float) -> tuple[float, float]:
+        ratio = quantity.order * speed / (math.tau * natural)
+        whole = 1 - ratio**2 / (1 - 2j * damping * ratio)
+        return whole.real, whole.imag
+
+    along, across = propagate(factor, speed, natural, rig.bed.damping_ratio)
+    return along, across
 
 
 def rod_factor(crank_radius: float, rod_length: float) -> float:

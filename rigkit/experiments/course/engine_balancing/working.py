@@ -13,8 +13,8 @@ from rigkit.experiments.course.engine_balancing.shaking import (
     Run,
     Vectors,
     amplitude,
+    bed_factor,
     rod_factor,
-    stiffness_factor,
 )
 from rigkit.experiments.oscillation.vectors import plain
 from rigkit.experiments.readings import Take
@@ -96,12 +96,12 @@ def working(rig: EngineRig, run: Run, theory: Vectors) -> list[Working]:
         name, unit, order = label(quantity.name), unit_text(quantity.unit), quantity.order
         a, b = (_text(plain(vector)) for vector in run.sensors[order])
         terms = f"{a} × ({arms[0]:.4g}) + {b} × ({arms[1]:.4g})" if quantity.is_couple else f"{a} + {b}"
-        stiff = stiffness_factor(rig, quantity, run.speed).value
+        bed = plain(bed_factor(rig, quantity, run.speed))
         formula = "(A za + B zb)" if quantity.is_couple else "(A + B)"
-        numbers = f"({terms}) × {stiff:.4f} = {_text(plain(run.shaking[quantity]))} {unit}"
-        lines.append(
-            Working(f"{name}, measured", f"{formula}(1 − ({order}ω/ω_bed)²), from the {order}×", numbers)
-        )
+        numbers = f"({terms}) × {abs(bed):.4f} ∠ {math.degrees(cmath.phase(bed)):.2f}°"
+        numbers += f" = {_text(plain(run.shaking[quantity]))} {unit}"
+        formula += f"(1 − q²/(1 − 2iζq)),  q = {order}ω/ω_bed, from the {order}×"
+        lines.append(Working(f"{name}, measured", formula, numbers))
         lines.append(
             _theory_line(rig, name, order, quantity.is_couple, f"{abs(plain(theory[quantity])):.4g} {unit}")
         )
