@@ -18,6 +18,8 @@ OUTLIER_SIGMAS, OUTLIER_PERIODS = 5.0, 0.006
 MAX_ODD = 10
 # The coarsest clock, in periods, by which turns can be counted.
 MAX_TICK = 0.44
+# A curve that follows every edge is taken to leave this many degrees of freedom to judge the jitter by.
+FEWEST_LEFT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,12 +118,15 @@ def _smooth(times: Floats, counts: Floats, least_jitter: float) -> Curve:
         variance = max(misfit / freedom, least_jitter**2, 1e-20)
         score = misfit / variance + freedom * math.log(variance / stiffness) + 2 * np.log(factor[0]).sum()
         if best is None or score < best[0]:
-            best = (score - EVIDENCE * (best is None), factor, smooth, variance)
+            best = (score - EVIDENCE * (best is None), factor, smooth, variance, stiffness)
     assert best is not None
-    _, factor, smooth, variance = best
+    _, factor, smooth, variance, stiffness = best
     ends = np.r_[-1.0, np.zeros(size - 2), 1.0]
     jitter = math.sqrt(variance)
-    span_u = jitter * student(freedom) * math.sqrt(ends @ cho_solve_banded((factor, True), ends))
+    # A supple curve uses up about this many edges, and finding how supple it should be as many again.
+    used = size * stiffness ** (-1 / (2 * order)) / order
+    left = max(freedom - 2 * used, min(freedom, FEWEST_LEFT))
+    span_u = jitter * student(left) * math.sqrt(ends @ cho_solve_banded((factor, True), ends))
     return Curve(times, trend + smooth, jitter, span_u)
 
 

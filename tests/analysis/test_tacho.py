@@ -1,8 +1,10 @@
+import contextlib
 import math
 
 import numpy as np
 import pytest
 
+from benchmarks.rotor import Rig, spin
 from rigkit.analysis.tacho import edges_from_signal, find_turns
 from rigkit.errors import InputError, MeasurementError
 
@@ -167,3 +169,15 @@ def test_pulses_of_one_sample_are_counted_as_they_are_where_the_speed_changes(fi
     count = np.cumsum(1 / np.interp(time, [2900, 3100], [first, second]))
     pulses = np.r_[0, np.diff(np.floor(count))]
     assert len(edges_from_signal(time, pulses)) == pulses.sum()
+
+
+def test_the_error_bar_of_a_wandering_speed_covers_the_truth():
+    rig, hits = Rig(seconds=1.0, wander=0.02, false=0.05, missing=0.02), []
+    for seed in range(400):
+        run = spin(rig, seed)
+        with contextlib.suppress(MeasurementError):
+            turns = find_turns(run.edges)
+            spans = np.array(turns.spans)
+            truth = math.tau * np.diff(run.turns_at(spans)).sum() / np.diff(spans).sum()
+            hits.append(abs(turns.speed.value - truth) <= 2 * turns.speed.u)
+    assert len(hits) > 380 and 0.92 < np.mean(hits) < 0.98
