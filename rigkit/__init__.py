@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from rigkit.errors import InputError, LinkError, MeasurementError, RigkitError, StorageError
     from rigkit.experiments.analysis import analyse
     from rigkit.experiments.batch.parallel import analyse_many
+    from rigkit.experiments.calibrated import apply_calibration
     from rigkit.experiments.calibrating.calibrate import calibrate
     from rigkit.experiments.demo import run_demo
     from rigkit.experiments.operator import Operator
@@ -40,6 +41,7 @@ _HOMES = {
     "errors": ["InputError", "LinkError", "MeasurementError", "RigkitError", "StorageError"],
     "experiments.analysis": ["analyse"],
     "experiments.batch.parallel": ["analyse_many"],
+    "experiments.calibrated": ["apply_calibration"],
     "experiments.calibrating.calibrate": ["calibrate"],
     "experiments.demo": ["run_demo"],
     "experiments.operator": ["Operator"],
@@ -67,6 +69,7 @@ __all__ = [
     "StorageError",
     "analyse",
     "analyse_many",
+    "apply_calibration",
     "calibrate",
     "compare",
     "describe",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from rigkit import units
@@ -82,7 +83,10 @@ def scaling(
     role: str, sensor: Sensor, channel: Channel, kind: units.Kind | None, certificate: Certificate | None
 ) -> Scaling:
     """The scaling of the sensor called `role`: into SI, or with no `kind` into whatever unit it has."""
-    found = _certified(role, sensor, channel, certificate) if certificate else _stated(role, sensor, channel)
+    if certificate:
+        found = _certified(role, sensor, channel, certificate)
+    else:
+        found = _stated(role, sensor, channel, kind)
     found = replace(found, delay=channel.delay + (sensor.delay.value if sensor.delay else 0.0))
     if kind is None:
         return found
@@ -111,13 +115,20 @@ def _label(role: str) -> str:
     return f"{role.replace('_', ' ')} calibration"
 
 
-def _stated(role: str, sensor: Sensor, channel: Channel) -> Scaling:
+def _stated(role: str, sensor: Sensor, channel: Channel, kind: units.Kind | None) -> Scaling:
     unit, factor, shift = channel.unit if sensor.unit is None else sensor.unit, 1.0, 0.0
     profile = find_profile(sensor.profile) if sensor.profile else None
     if sensor.scale is not None:
         factor, shift = _from_counts(channel, sensor.scale, sensor.zero)
     elif profile and is_count(unit):
         unit, (factor, shift) = profile.quantity.unit, _from_counts(channel, 1 / profile.slope, 0.0)
+    faults = []
+    if sensor.scale is not None and not 0.5 < abs(factor) < 2 and _has_unit_already(channel, unit, kind):
+        message = (
+            f"Channel {channel.name!r} is already in {channel.unit}, yet sensors.{role} scales it by "
+            f"{factor:.4g}. If it was calibrated before, take the scale and zero out of the rig file."
+        )
+        faults.append(Caveat("scaled_twice", message))
     doubts, tolerance = [], profile.tolerance if profile else UNKNOWN_TOLERANCE
     if sensor.tolerance is None:
         good = f"{100 * tolerance:.2g}%{', as its data sheet allows' if profile else ''}"
@@ -125,7 +136,17 @@ def _stated(role: str, sensor: Sensor, channel: Channel) -> Scaling:
         doubts.append(Caveat("uncalibrated", message))
     else:
         tolerance = sensor.tolerance.value
-    return Scaling(role, unit, factor, shift, Measured.of(1.0, tolerance, source=_label(role)), doubts=doubts)
+    gain = Measured.of(1.0, tolerance, source=_label(role))
+    return Scaling(role, unit, factor, shift, gain, doubts=doubts, faults=faults)
+
+
+def _has_unit_already(channel: Channel, unit: str, kind: units.Kind | None) -> bool:
+    """Whether a channel holds the very quantity that a scale from counts to `unit` is meant to give."""
+    if reads_counts(channel):
+        return False
+    with suppress(InputError):
+        return channel.unit == unit or bool(kind and units.factor(channel.unit, kind))
+    return False
 
 
 def _certified(role: str, sensor: Sensor, channel: Channel, certificate: Certificate) -> Scaling:

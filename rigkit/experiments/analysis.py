@@ -8,9 +8,9 @@ from rigkit.experiments.catalogue import (
     Setup,
     analysis_kinds,
     example_setup,
-    parse_setup,
     read_setup,
     require_known,
+    stored_setup,
 )
 from rigkit.experiments.evaluation import evaluate, with_provenance
 from rigkit.experiments.signals import analyse_signal
@@ -68,7 +68,7 @@ def analyse(
             recording = recording.between(*window(recording.source, origin, recording.stop, start, stop))
     try:
         if kind in SIGNAL_ANALYSES:
-            setup = read_setup(rig) if rig else _stored_setup(recording)
+            setup = read_setup(rig) if rig else stored_setup(recording)
             return with_provenance(
                 analyse_signal(
                     recording, str(kind), setup, channel, tacho, pulses_per_turn, origin, from_board=is_run
@@ -96,19 +96,12 @@ def _read_run(
     return read_run(path, *span, captures_only=captures_only), summary.start
 
 
-def _stored_setup(recording: Recording) -> Setup | None:
-    if recording.rig_text is None:
-        return None
-    source = f"the rig file in {recording.source}"
-    return parse_setup(recording.rig_text, source, recording.experiment, recording.certificates)
-
-
 def _setup(recording: Recording, kind: str | None, rig: Path | str | None) -> Setup:
     if kind and recording.experiment not in (None, kind):
         raise InputError(f"{recording.source} is a run of {recording.experiment}, not of {kind}.")
     if rig:
         return read_setup(rig, kind or recording.experiment)
-    if stored := _stored_setup(recording):
+    if stored := stored_setup(recording):
         return stored
     if kind is None:
         choices = ", ".join(analysis_kinds())

@@ -14,6 +14,7 @@ from rigkit.text import read_text
 
 if TYPE_CHECKING:
     from rigkit.experiments.definition import Experiment
+    from rigkit.recordings import Recording
 
 # The analyses of one channel, which need no rig file.
 SIGNAL_ANALYSES = ("decay", "rotor", "spectrum")
@@ -84,3 +85,11 @@ def parse_setup(
         raise InputError(f"{source} is for the experiment {stated!r}, not {name!r}.")
     experiment = find_experiment(stated)
     return Setup(stated, experiment, validate(experiment.rig, tables, source), text, certificates or {})
+
+
+def stored_setup(recording: "Recording") -> Setup | None:
+    """The rig file that a run was made with."""
+    if recording.rig_text is None:
+        return None
+    source = f"the rig file in {recording.source}"
+    return parse_setup(recording.rig_text, source, recording.experiment, recording.certificates)

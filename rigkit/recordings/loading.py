@@ -49,16 +49,17 @@ def is_run(path: Path, options: TimeOptions) -> bool:
     return True
 
 
-def load_part(
-    path: Path, options: TimeOptions, channels: Sequence[str], start: float | None, stop: float | None
-) -> Recording:
-    """Some channels (all, if none is named), from `start` to `stop` seconds after the first sample."""
+def load_part(path: Path, options: TimeOptions, start: float | None, stop: float | None) -> Recording:
+    """From `start` to `stop` seconds after the first sample."""
     if start is None and stop is None:
-        recording = _load(path, options)
-    else:
-        whole = summarise_run(path) if is_run(path, options) else _load(path, options)
-        span = window(str(path), whole.start, whole.stop, start, stop)
-        recording = whole.between(*span) if isinstance(whole, Recording) else read_run(path, *span)
+        return _load(path, options)
+    whole = summarise_run(path) if is_run(path, options) else _load(path, options)
+    span = window(str(path), whole.start, whole.stop, start, stop)
+    return whole.between(*span) if isinstance(whole, Recording) else read_run(path, *span)
+
+
+def with_channels(recording: Recording, channels: Sequence[str]) -> Recording:
+    """Only these channels and tachos, or all if none is named."""
     if not channels:
         return recording
     return replace(

@@ -174,3 +174,21 @@ def test_an_estimated_time_base_widens_the_clock(old_run, certificate, tmp_path,
     run = replace(rigkit.load(old_run.source), warnings=[Caveat(code, "")])
     speed = analysed(run, tmp_path, certificate)["points"][0]["speed"]
     assert speed.budget["clock"] == pytest.approx(share * speed.value)
+
+
+def test_an_export_is_scaled_by_the_certificate_only_when_asked(old_run, certificate, tmp_path, cli):
+    (tmp_path / "arm.toml").write_text(certificate, encoding="utf-8")
+    assert "--calibrated" in cli("export", old_run.source, "raw.csv").out
+    assert cli("export", old_run.source, "scaled.csv", "--rig", rig_file(tmp_path)).status == 0
+    raw, scaled = (rigkit.load(tmp_path / name) for name in ("raw.csv", "scaled.csv"))
+    assert np.ptp(raw["torque_arm"].values) / np.ptp(scaled["torque_arm"].values) == pytest.approx(
+        1.08, abs=0.003
+    )
+    assert scaled["torque_arm"].unit == "N"
+    assert "no rig file" in cli("export", "raw.csv", "again.csv", "--calibrated").err
+
+
+@pytest.mark.parametrize(("unit", "warned"), [("N", True), ("kg", True), ("", False), ("mV", False)])
+def test_a_scale_for_counts_on_a_channel_in_newtons_is_warned_of(unit, warned):
+    found = scaling("arm", Sensor(unit="g", scale=0.002), Channel("arm", unit, np.ones(3)), units.LOAD, None)
+    assert [fault.code for fault in found.faults] == ["scaled_twice"] * warned

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rigkit.cli.options import Json, Rate, Start, Stop, Time, TimeUnit
+from rigkit.cli.options import Json, Rate, Rig, Start, Stop, Time, TimeUnit
 
 
 def export(
@@ -16,6 +16,10 @@ def export(
     start: Start = None,
     stop: Stop = None,
     decimal_comma: Annotated[bool, Option("--decimal-comma", help="Write 1,5;2,5 in a CSV file.")] = False,
+    calibrated: Annotated[
+        bool, Option("--calibrated", help="Scale the sensors by the run's rig file, or by --rig.")
+    ] = False,
+    rig: Rig = None,
     time: Time = None,
     time_unit: TimeUnit = None,
     rate: Rate = None,
@@ -24,11 +28,16 @@ def export(
     """Save a recording for Excel, MATLAB or Python, with its units and every digit."""
     from rigkit.cli.output import print_json, say
     from rigkit.recordings import exporting
-    from rigkit.recordings.loading import load_part
+    from rigkit.recordings.loading import load_part, with_channels
     from rigkit.recordings.timing.base import TimeOptions
 
     exporting.check_destination(out, decimal_comma=decimal_comma)
-    recording = load_part(file, TimeOptions(time, time_unit, rate), channel or (), start, stop)
+    recording = load_part(file, TimeOptions(time, time_unit, rate), start, stop)
+    if calibrated or rig:
+        from rigkit.experiments.calibrated import apply_calibration
+
+        recording = apply_calibration(recording, rig)
+    recording = with_channels(recording, channel or ())
     exporting.export(recording, out, decimal_comma=decimal_comma)
     if json:
         warnings = [asdict(caveat) for caveat in recording.warnings]
@@ -38,4 +47,6 @@ def export(
         say(f"Assumed: {line}", "dim")
     for caveat in recording.warnings:
         say(f"Warning ({caveat.code}): {caveat.message}", "yellow")
+    if recording.rig_text:
+        say("The values are the board's own. --calibrated scales them by the run's rig file.", "dim")
     say(f"Wrote {out}.")
