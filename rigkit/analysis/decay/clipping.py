@@ -47,9 +47,9 @@ def clipped_samples(
     found: Mask = near & known & (beyond > -3 * margin) & (t >= fit.t[0])
     for side in (y > rest, y < rest):
         tops, flanks, flat = np.zeros(len(t), dtype=bool), np.zeros(len(t), dtype=bool), 0
-        for first, stop in zip(*runs(near & side), strict=True):
+        for first, stop in zip(*runs(near & side & ~_held(t, near, side, period)), strict=True):
             length = t[stop - 1] - t[first]
-            if length < HELD * period and first > 0:
+            if first > 0:
                 tops[first:stop] = True
                 flanks[max(first - 2, 0) : stop + 2] = True
                 sag = abs(y[first] - rest) * (1 - math.cos(math.pi * length / period))
@@ -61,6 +61,15 @@ def clipped_samples(
                 found |= tops
         found |= tops & known & (beyond > -3 * margin)
     return found
+
+
+def _held(t: Floats, railed: Mask, side: Mask, period: float) -> Mask:
+    """The stays on one `side` of rest that are long at the rail. Noise takes a held rig on and off it."""
+    held = np.zeros(len(t), dtype=bool)
+    for first, stop in zip(*runs(side), strict=True):
+        times = t[first:stop][railed[first:stop]]
+        held[first:stop] = len(times) > 1 and times[-1] - times[0] >= HELD * period
+    return held
 
 
 def same_side(y: Floats, clipped: Mask) -> Mask:

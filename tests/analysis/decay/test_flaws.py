@@ -61,6 +61,15 @@ def test_quantised_peaks_and_a_rig_held_still_are_not_taken_for_clipping(y):
     assert "clipped" not in codes(result)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_long_and_noisy_hold_is_not_taken_for_clipping(seed):
+    time = np.arange(0, 12, 0.004)
+    since = np.maximum(time - 2, 0)
+    y = np.exp(-0.9 * since) * np.cos(math.tau * 3 * since)
+    result = analyse_decay(time, y + np.random.default_rng(seed).normal(0, 0.005, len(time)))
+    assert "clipped" not in codes(result) and result["log_decrement"].value == pytest.approx(0.3, rel=0.01)
+
+
 @pytest.mark.parametrize(
     ("code", "flaw"),
     [
