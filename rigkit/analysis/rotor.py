@@ -63,7 +63,8 @@ def analyse_rotor(
     warnings += [*turns.warnings, *first.warnings, *_several_marks(time - delay, values, turns, first)]
     if _warned(first, "weak_order"):
         message = (
-            "With so little 1×, nothing confirms the speed: check that the tacho gives one pulse a turn."
+            "With so little 1×, nothing confirms the speed: check that the tacho gives one pulse a turn, "
+            "and does not change level only once a turn, or pick up the mains or a lamp."
         )
         warnings.append(Caveat("speed_unconfirmed", message))
     slip = turns.speed.value * delay_u
