@@ -62,6 +62,9 @@ def analyse_decay(
         message = str(error)
         raise type(error)(f"{name}: {message}" if name else message[0].upper() + message[1:]) from None
     modes = combine(found.decays)
+    if found.slower:
+        lowest = min(mode.frequency.value for mode in modes)
+        modes += [mode for mode in combine(found.slower) if mode.frequency.value < lowest / 1.5]
     main = modes[0]
     peaks = [read_peaks(samples, decay, mode) for decay, mode in main.sightings]
     by_hand, working = textbook(peaks[main.sightings.index(main.strongest)], unit)

@@ -21,6 +21,9 @@ SCATTER_CHANCE = 0.04
 LEAST_FREEDOM = 2
 # Decrements known to within this share deserve equal trust. One off by this factor is of another motion.
 ALIKE, UNLIKE = 0.1, 2.5
+# A swing that has fallen by this many nepers was not being driven. If it then falls far faster, within so
+# many cycles and with no new push, a hand has caught it.
+CLEAR_FALL, CAUGHT_CYCLES = 0.2, 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +90,11 @@ def pooled(values: Sequence[Measured], trust: Floats | float = 1.0) -> Measured:
 
 
 def _combined(sightings: list[tuple[Decay, Mode]]) -> Combined:
+    sightings = [
+        now
+        for last, now in zip([None, *sightings], sightings, strict=False)
+        if not (last and _caught(last, now))
+    ]
     # A release counts for less where it is doubtful, or shows only a little of the fall.
     falls = np.array(
         [mode.decrement.value * mode.frequency.value * decay.duration for decay, mode in sightings]
@@ -104,6 +112,19 @@ def _combined(sightings: list[tuple[Decay, Mode]]) -> Combined:
     decrement = decrement.widened(dependence.decrement_spread * decrement.value, "amplitude dependence")
     frequency = frequency.widened(dependence.frequency_spread * frequency.value, "amplitude dependence")
     return Combined(sightings, decrement, frequency, dependence)
+
+
+def _caught(before: tuple[Decay, Mode], after: tuple[Decay, Mode]) -> bool:
+    """Whether the second is no release, but the first being brought to rest by hand."""
+    (first, free), (second, stopped) = before, after
+    rate = free.decrement.value * free.frequency.value
+    pause = float(second.stretch[0] - first.stretch[1]) * first.step / first.ringdown.block
+    return (
+        rate * first.duration > CLEAR_FALL
+        and pause * free.frequency.value < CAUGHT_CYCLES
+        and stopped.amplitude < 1.1 * abs(first.ringdown.fit.waves[free.index, -1])
+        and stopped.decrement.value > UNLIKE * free.decrement.value
+    )
 
 
 def _consensus(each: list[tuple[float, Dependence]]) -> Dependence:

@@ -1,7 +1,10 @@
 """Trying each likely frequency in turn, and measuring every release at the one that holds a decay."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from rigkit.analysis.decay.dependence import AIR_DRAG, DRY_FRICTION
 from rigkit.analysis.decay.evidence import borne_out
@@ -27,15 +30,23 @@ POOR, LATER_STARTS = 0.06, (0.0, 1.5, 3.5)
 LONG = 60
 # The later fit wins if it halves the doubt and still has this many cycles, so that it is no mere tail.
 LATER_CYCLES = 3.0
+# A slower mode is sought if it has this share of the energy, and so few cycles while the main one rings.
+SLOWER_SHARE, FEW_CYCLES = 0.02, 5.0
+# A step or a push is strongest in a window of fewer cycles than this.
+RINGING_CYCLES = 2.4
 
 
 @dataclass(frozen=True)
 class Survey:
-    """The measured releases in order of time, and the times of those that could not be, or were not."""
+    """The measured releases in order of time, and the times of those that could not be, or were not.
+
+    `slower` are the same releases, measured at a mode too slow to show in the time that the main one rings.
+    """
 
     decays: list[Decay]
     failed: list[float]
     unmeasured: int
+    slower: Sequence[Decay] = ()
 
     @property
     def energy(self) -> float:
@@ -45,7 +56,8 @@ class Survey:
 def survey(samples: Samples) -> Survey:
     """Measure the recording's releases, or raise a `MeasurementError` that says why there are none."""
     best, reasons, steady = Survey([], [], 0), list[Reason](), 0.0
-    for candidate, patience in zip(candidates(samples), PATIENCE, strict=False):
+    likely = candidates(samples)
+    for candidate, patience in zip(likely, PATIENCE, strict=False):
         if candidate.energy < max(best.energy, LEAST_BESIDE_STEADY * steady):
             break
         known = (decay.modes[0].frequency.value for decay in best.decays)
@@ -61,7 +73,28 @@ def survey(samples: Samples) -> Survey:
         reasons += failures[:1]
     if not best.decays:
         raise explain(samples, reasons[0] if reasons else Reason.SHORT)
-    return best
+    return replace(best, slower=_slower(samples, best, likely))
+
+
+def _slower(samples: Samples, main: Survey, likely: Sequence[Candidate]) -> list[Decay]:
+    """A hard blow may put most energy into a high mode, which is gone before the lowest has swung twice."""
+    ringing = max(float(np.ptp(decay.stretch)) for decay in main.decays)
+    lowest = (
+        min(mode.frequency.value for decay in main.decays for mode in decay.modes) * math.tau * samples.step
+    )
+    for candidate in likely:
+        if (
+            candidate.energy > SLOWER_SHARE * main.energy
+            and candidate.omega < min(lowest / 2, FEW_CYCLES * math.tau / ringing)
+            and candidate.omega * candidate.window > RINGING_CYCLES * math.tau
+        ):
+            starts, reach = np.array([d.stretch[0] for d in main.decays]), 3 * math.tau / candidate.omega
+            return [
+                decay
+                for decay in _at(samples, candidate, 2, []).decays
+                if np.abs(starts - decay.stretch[0]).min() < reach
+            ]
+    return []
 
 
 def _at(samples: Samples, candidate: Candidate, patience: int, failures: list[Reason]) -> Survey:

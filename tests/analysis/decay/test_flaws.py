@@ -115,3 +115,25 @@ def test_bursts_of_a_rangers_error_codes_are_left_out():
 
 def test_a_magnitude_is_not_passed_off_as_the_motion():
     assert "one_sided" in codes(analysed(T, np.abs(BLOW), 0.02))
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("stop", [3.0, 4.5])
+def test_a_swing_that_is_stopped_by_hand_is_measured_before_the_hand(stop, seed):
+    time = np.arange(0, 7.4, 0.002)
+    since = np.maximum(time - 0.5, 0)
+    y = np.exp(-0.16 * since - 8 * np.maximum(since - stop, 0)) * np.sin(math.tau * 7.25 * since)
+    result = analyse_decay(time, y + np.random.default_rng(seed).normal(0, 0.005, len(time)))
+    assert result["log_decrement"].value == pytest.approx(0.16 / 7.25, rel=0.01)
+
+
+@pytest.mark.parametrize("decrement", [0.1, 0.3, 0.48])
+def test_the_lowest_mode_is_found_behind_a_stronger_one_that_is_soon_gone(decrement):
+    time = np.arange(0, 6, 0.002)
+    since = np.maximum(time - 0.5, 0)
+    y = np.exp(-decrement * 4 * since) * np.sin(math.tau * 4 * since)
+    y += (time >= 0.5) * 12 * np.exp(-24 * since) * np.cos(math.tau * 25.08 * since)
+    result = analyse_decay(time, y + np.random.default_rng(0).normal(0, 0.005, len(time)))
+    found = {round(mode["damped_frequency"].value): mode["log_decrement"].value for mode in result["modes"]}
+    assert found == pytest.approx({4: decrement, 25: 24 / 25.08}, rel=0.02)
+    assert "several_modes" in codes(result)
