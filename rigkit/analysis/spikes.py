@@ -69,6 +69,19 @@ def resolution_of(values: Floats) -> float:
     return step if flickers and np.mean(moves < 2.5 * step) > 0.7 else 0.0
 
 
+def flicker_step(values: Floats) -> float:
+    """The step of a readout that is seen to go to the next level and back, as a set-point does not; or 0.
+
+    >>> flicker_step(np.array([0.0, 0, 900, 960, 900, 900, 960, 1200, 1200]))
+    60.0
+    """
+    moves = np.diff(values[np.abs(values) < MAX_READING])
+    moves = moves[moves != 0]
+    step = float(np.abs(moves).min()) if len(moves) else 0.0
+    single = np.abs(moves) < 1.01 * step
+    return step if np.count_nonzero(single[1:] & single[:-1] & (moves[1:] * moves[:-1] < 0)) >= 2 else 0.0
+
+
 def _spikes(values: Floats, resolution: float) -> Mask:
     count = len(values)
     reach = min(LONGEST_BURST, (count - 1) // 2)

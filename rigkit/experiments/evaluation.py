@@ -11,10 +11,11 @@ from rigkit.results import Caveat, Result
 
 def evaluate(recording: Recording, setup: Setup, origin: float | None = None) -> Result:
     """`origin` is the time of the whole file's first sample, where `recording` is only a part of it."""
-    assumed = []
+    assumed, unread = [], []
     if recording.experiment is None:
         origin = recording.start if origin is None else origin
-        recording = replace(recording, captures=_locate(recording, setup, origin))
+        log = Readings(recording, setup.rig, setup.certificates)
+        recording, unread = replace(recording, captures=_locate(log, setup, origin)), log.unread
         stretches = (
             f"'{c.name}' from {c.start - origin:.4g} to {c.stop - origin:.4g} s" for c in recording.captures
         )
@@ -24,7 +25,7 @@ def evaluate(recording: Recording, setup: Setup, origin: float | None = None) ->
     readings = Readings(recording, setup.rig, setup.certificates)
     result = setup.experiment.analyse(readings, setup.rig)
     title = f"{setup.experiment.title}: {setup.rig.name}" if setup.rig.name else setup.experiment.title
-    warnings = [*readings.warnings, *result.warnings]
+    warnings = [*unread, *readings.warnings, *result.warnings]
     result = replace(result, title=title, warnings=warnings, assumed=[*assumed, *result.assumed])
     return with_provenance(replace(result, rig_text=setup.text), recording)
 
@@ -45,12 +46,10 @@ def with_provenance(result: Result, recording: Recording) -> Result:
     )
 
 
-def _locate(recording: Recording, setup: Setup, origin: float) -> list[Capture]:
+def _locate(log: Readings, setup: Setup, origin: float) -> list[Capture]:
     if not setup.rig.captures:
-        return list(
-            setup.experiment.locate(Readings(recording, setup.rig, setup.certificates).whole, setup.rig)
-        )
-    captures = []
+        return list(setup.experiment.locate(log.whole, setup.rig))
+    recording, captures = log.recording, []
     for stretch in setup.rig.captures:
         start, stop = max(origin + stretch.start.value, recording.start), origin + stretch.stop.value
         if not start < min(stop, recording.stop):

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from rigkit import units
 from rigkit.analysis.orders import Order, track_order
+from rigkit.analysis.spikes import flicker_step
 from rigkit.analysis.steady import steady_value
 from rigkit.analysis.tacho import Turns, edges_from_signal, find_turns
 from rigkit.arrays import Floats
@@ -49,7 +50,10 @@ class Readings:
         tolerance = max(rig.clock_tolerance.value, estimated_clock(recording))
         self.clock = Measured.of(1.0, tolerance, source="clock")
         """The true length of one of the board's seconds."""
+        self.unread: list[Caveat] = []
+        """Warnings, from the search for a log's captures, about the parts that are in none."""
         self._scalings: dict[str, Scaling] = {}
+        self._steps: dict[str, float] = {}
 
     @cached_property
     def takes(self) -> dict[str, "Take"]:
@@ -83,6 +87,13 @@ class Readings:
             self._scalings[role] = scaling(role, sensor, channel, self.rig.ROLES[role], certificate)
             self.warn(self._scalings[role].faults)
         return self._scalings[role]
+
+    def resolution(self, role: str) -> float:
+        """A readout's step. It may hold one value through a capture, and show its step only elsewhere."""
+        if role not in self._steps:
+            values = self.recording[self.channel_name(role)].values
+            self._steps[role] = flicker_step(values) * abs(self.scaling(role).factor)
+        return self._steps[role]
 
     def delay_error(self, role: str) -> Measured:
         """Zero, with the uncertainty of the delay that the rig file gives a sensor."""
@@ -177,8 +188,11 @@ class Take:
         c = self.signal(role)
         # Only a converter's own counts always flicker. A display's readout may well be constant.
         constant = at_rest or c.limits is None
+        step = 0.0 if c.limits else self.readings.resolution(role)
         try:
-            found = steady_value(c.time, c.values, limits=c.limits, allow_constant=constant, name=c.name)
+            found = steady_value(
+                c.time, c.values, limits=c.limits, resolution=step, allow_constant=constant, name=c.name
+            )
         except MeasurementError as error:
             raise MeasurementError(self._named(str(error))) from None
         # Any drift is large beside a reading of nothing, so it tells nothing there.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rigkit.analysis.steady import find_plateaus
+from rigkit.analysis.steady import despike, find_plateaus
 from rigkit.arrays import Floats
 from rigkit.errors import MeasurementError
 from rigkit.experiments.readings import Take
@@ -18,7 +18,9 @@ IDLE = 0.02
 def raw_speeds(log: Take) -> tuple[Floats, Floats]:
     """Times and speeds, turn by turn. Unlike a fitted speed, they may run through stops and starts."""
     if "speed" in log.readings.rig.roles:
-        return log.speed_trace()
+        times, speeds = log.speed_trace()
+        true = despike(speeds)
+        return times[true], speeds[true]
     try:
         edges = log.edges[:: log.readings.rig.tacho.pulses_per_turn]
     except MeasurementError:  # A sampled tacho that does not change.

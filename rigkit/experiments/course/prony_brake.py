@@ -58,7 +58,7 @@ def steps(rig: PronyRig) -> list[Step]:
 
 
 def locate(log: Take, rig: PronyRig) -> list[Capture]:
-    return loads_in_log(log, "scale", preloaded=True)
+    return loads_in_log(log, "scale")
 
 
 def analyse(readings: Readings, rig: PronyRig) -> Result:

@@ -78,7 +78,8 @@ def steps(rig: RopeBrakeRig) -> list[Step]:
 def locate(log: Take, rig: RopeBrakeRig) -> list[Capture]:
     if not rig.cells:
         raise InputError("a log needs [sensors.spring_balance] or [sensors.torque_arm] in the rig file.")
-    return loads_in_log(log, rig.cells[0], None if "dead_load" in rig.sensors else len(rig.loads))
+    role, expected = rig.cells[0], None if "dead_load" in rig.sensors else len(rig.loads)
+    return loads_in_log(log, role, expected, loaded_at_rest=role != "torque_arm")
 
 
 def analyse(readings: Readings, rig: RopeBrakeRig) -> Result:

@@ -1,5 +1,8 @@
 """Finding the tare and the loads in a log from another instrument."""
 
+from collections.abc import Sequence
+from typing import TypeAlias
+
 import numpy as np
 
 from rigkit.analysis.health import sample_step
@@ -9,6 +12,7 @@ from rigkit.errors import InputError, MeasurementError
 from rigkit.experiments.readings import Take
 from rigkit.experiments.stretches import IDLE, raw_speeds
 from rigkit.recordings.recording import Capture
+from rigkit.results import Caveat
 
 # The rig is running light if its load is less than this share of the greatest.
 LIGHT = 0.05
@@ -18,18 +22,22 @@ MIN_READING = 1.5
 ARRIVED = 0.002
 # A brake's grip ripples once a turn. Over this many seconds, that no longer passes for a change of load.
 RIPPLE_TIME = 0.2
+# Changing the load, and waiting for the speed, may well take this many seconds.
+LONGEST_CHANGE = 6.0
 # The speed is judged in this many parts of a stretch.
 _PARTS = 12
 
+Stretch: TypeAlias = tuple[float, float, float]  # Its start, its end, and the sensor's level.
+
 
 def loads_in_log(
-    log: Take, role: str, expected: int | None = None, *, preloaded: bool = False
+    log: Take, role: str, expected: int | None = None, *, loaded_at_rest: bool = False
 ) -> list[Capture]:
     """The steady stretches of a sensor, while the shaft turns, as the loads in order.
 
     `expected` is how many the rig file lists, if they must be matched to it. Running light is not
-    counted unless it is needed for that. The tare is the first stretch at rest with next to no load
-    or, if the sensor is `preloaded` by the weight of an arm, with any.
+    counted unless it is needed for that. The tare is the first stretch at rest with no load. A sensor
+    of torque has none at rest, whatever it reads. One that feels the weights may be `loaded_at_rest`.
     """
     signal = log.signal(role)
     plateaus = _plateaus(signal.time, signal.values)
@@ -53,7 +61,8 @@ def loads_in_log(
             f"{log.recording.source}: {signal.name!r} is never steady while the shaft turns. "
             "Mark the readings as [[captures]] in the rig file, each with name, from and to."
         )
-    zero = resting[0][2] if preloaded and resting else 0.0
+    log.readings.unread += _unread(times[moving], np.array(turning)[:, :2])
+    zero = next((rest[2] for rest in resting if _is_unloaded(rest, turning, expected, loaded_at_rest)), 0.0)
     light = LIGHT * max(abs(level - zero) for *_, level in resting + turning)
     tares = [Capture("tare", start, stop) for start, stop, level in resting if abs(level - zero) <= light]
     if len(turning) != expected:
@@ -64,6 +73,33 @@ def loads_in_log(
             "Mark them as [[captures]], each with name, from and to."
         )
     return tares[:1] + [Capture(f"load {n}", start, stop) for n, (start, stop, _) in enumerate(turning, 1)]
+
+
+def _unread(moving: Floats, read: Floats) -> list[Caveat]:
+    """A warning where the shaft turns for longer than a usual reading, and none is taken."""
+    usual = max(float(np.median(np.diff(read))), LONGEST_CHANGE)
+    found = []
+    for after, before in zip(np.r_[-np.inf, read[:, 1]], np.r_[read[:, 0], np.inf], strict=True):
+        between = moving[(moving > after) & (moving < before)]
+        if len(between) > 1 and len(between) * np.median(np.diff(between)) > usual:
+            message = (
+                f"For {np.ptp(between):.0f} s the shaft turns but the load is never steady, so no reading "
+                "was taken then. To take one, mark the readings as [[captures]] in the rig file."
+            )
+            found.append(Caveat("load_unsteady", message))
+    return found
+
+
+def _is_unloaded(
+    rest: Stretch, turning: Sequence[Stretch], expected: int | None, may_be_loaded: bool
+) -> bool:
+    levels, level = np.array([level for *_, level in turning]), rest[2]
+    light = LIGHT * np.abs(levels - level).max()
+    if may_be_loaded:
+        # With one stretch more than there are loads, the rig also ran light.
+        return bool(np.count_nonzero(levels > level + light) == (expected or len(levels)))
+    # A motor that comes to rest under more load than it has run with has stalled.
+    return rest[0] <= turning[0][0] or bool(abs(level) < np.abs(levels).min() + light)
 
 
 def _plateaus(time: Floats, values: Floats) -> list[tuple[float, float]]:

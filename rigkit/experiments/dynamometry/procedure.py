@@ -19,7 +19,8 @@ from rigkit.uncertainty import Measured
 LAMP_TOLERANCE = 0.005
 NO_TARE = Caveat(
     "no_tare",
-    "There is no reading at rest, so any zero error of the sensors, or weight of an arm, is in the torque.",
+    "There is no reading at rest with no load, so any zero error of the sensors, or weight of an arm, is in "
+    "the torque.",
 )
 
 

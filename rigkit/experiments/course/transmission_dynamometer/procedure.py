@@ -37,4 +37,4 @@ def steps(rig: TransmissionRig) -> list[Step]:
 
 
 def locate(log: Take, rig: TransmissionRig) -> list[Capture]:
-    return loads_in_log(log, rig.instrument.ROLE, preloaded=True)
+    return loads_in_log(log, rig.instrument.ROLE)
