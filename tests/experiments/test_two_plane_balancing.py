@@ -2,6 +2,7 @@ import cmath
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,6 +13,7 @@ from rigkit.errors import MeasurementError
 from rigkit.experiments.balancing.advice import row_vectors
 from rigkit.experiments.balancing.analysis import first_fittings
 from rigkit.experiments.balancing.placement import fittings, trial_fitting
+from rigkit.experiments.balancing.runs import at_speed
 from rigkit.experiments.shaft import OverspeedError
 from rigkit.recordings.runfile import read_run
 from tests.experiments.outcomes import codes, compared
@@ -184,3 +186,9 @@ def test_the_motor_is_switched_off_above_the_speed_limit(run, tmp_path):
 
 def test_the_runs_are_found_in_another_instruments_log(recording, tmp_path):
     assert finds(correction_pairs(as_foreign_log(recording, setup_of(NAME).text, tmp_path), URL))
+
+
+def test_a_run_in_a_log_ends_before_the_rotor_coasts():
+    periods = np.r_[np.full(100, 0.04), 0.04 * 1.015 ** np.arange(1, 30)]
+    ((start, stop),) = at_speed(np.cumsum(np.r_[0, periods]), setup_of(NAME).rig)
+    assert start == 0 and 3.7 < stop <= 4.001

@@ -17,6 +17,7 @@ SPEED_WARNING, SPEED_REFUSAL = 0.02, 0.15
 MIN_TURNS = 10
 # Its ends are cut to where the speed is this close to its median.
 LEVEL = 0.005
+COAST_TURNS = 6
 
 
 def speed_offset(readings: Readings, name: str, speed: float, reference: float) -> float:
@@ -42,9 +43,10 @@ def at_speed(edges: Floats, rig: RotorRig) -> list[tuple[float, float]]:
             smooth = np.convolve(speeds[part], np.ones(MIN_TURNS) / MIN_TURNS, "valid")
             off = np.abs(smooth / np.median(smooth) - 1)
             level = np.flatnonzero(off <= max(LEVEL, 3 * float(np.median(off))))
-            stretches.append(
-                (float(edges[part[level[0]]]), float(edges[part[level[-1] + MIN_TURNS - 1] + 1]))
-            )
+            first, last = level[0], level[-1] + MIN_TURNS - 1
+            # The mean hides the first turns of a coast, in which the vibration already falls fast.
+            last -= COAST_TURNS * (last < len(part) - 1 and last - first > 2 * MIN_TURNS)
+            stretches.append((float(edges[part[first]]), float(edges[part[last] + 1])))
     return stretches
 
 
