@@ -17,7 +17,7 @@ from rigkit.solving.apparatus.verdicts import judge
 from rigkit.solving.paths import Path, dotted, number_at
 from rigkit.solving.problem import Problem
 from rigkit.solving.solve import Given, pose
-from rigkit.theory.signature import Whole
+from rigkit.theory.signature import Record, Series, Shape, Whole
 
 
 def compare(
@@ -73,11 +73,17 @@ def compare_posed(
 
 def _fitted(problem: Problem, name: str) -> Path:
     if name in problem.outputs.fields and name not in problem.inputs.fields:
-        raise InputError(f"--fit takes an input, and {name} is an output of {problem.name}.")
+        lists = [key for key, described in problem.inputs.fields.items() if _has_field(described.shape, name)]
+        hint = f" Did you mean {lists[0]}.1.{name}?" if lists else ""
+        raise InputError(f"--fit takes an input, and {name} is an output of {problem.name}.{hint}")
     path, shape = number_at(problem.inputs, name)
     if isinstance(shape, Whole):
         raise InputError(f"{dotted(path)} is a whole number: count it, and give it as a constant.")
     return path
+
+
+def _has_field(shape: Shape, name: str) -> bool:
+    return isinstance(shape, Series) and isinstance(shape.item, Record) and name in shape.item.fields
 
 
 def _rows(
@@ -113,4 +119,5 @@ def _assumed(problem: Problem, table: DataTable, found: Matching, readings: Read
     if found.rate:
         slot, time, angle = found.rate
         parts.append(f"{angle or 'one turn'} over {time} is {slot.name}")
+    parts += [f"{time} is divided by the number of cycles timed" for time in found.cycles]
     return [*table.assumed, f"Of the columns, {'; '.join(parts)}."]

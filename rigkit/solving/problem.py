@@ -101,10 +101,12 @@ class Problem:
         absent = [
             name for name, described in self.inputs.fields.items() if isinstance(described.shape, Quantity)
         ]
+        # A length may have to be near the others for a linkage to close.
+        sizes = [0.01, 1.0, *(0.9 * x for x in self.numbers.values() if isinstance(x, float))][:12]
         would = [
             name
             for name in absent
-            if (name,) not in self.values and any(output in self.attempt({(name,): x}) for x in (0.01, 1.0))
+            if (name,) not in self.values and any(output in self.attempt({(name,): x}) for x in sizes)
         ]
         remedy = f"it needs {' or '.join(would)}" if would else f"see `rigkit solve {self.name} --help`"
         return f"these inputs give no {dotted(output)}: {remedy}."

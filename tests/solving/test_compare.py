@@ -221,3 +221,48 @@ def test_a_column_can_be_named_by_its_position(table):
 def test_what_cannot_be_compared_is_explained(table, headings, how, message):
     with pytest.raises(InputError, match=message):
         compare("power-screw", table(headings, LOADS, EFFORTS), KNOWN, **how)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cycles"),
+    [
+        ("Time for 10 oscillations (s)", 10),
+        ("Time taken for 20 complete cycles (sec)", 20),
+        ("10T (s)", 10),
+        ("t20 (s)", 20),
+        ("t2 (s)", 1),
+        ("Period (s)", 1),
+    ],
+)
+def test_a_time_for_several_oscillations_is_not_taken_for_the_period(table, headings, cycles):
+    masses = np.arange(1.0, 6)
+    readings = table(f"Mass (kg),{headings}", masses, cycles * math.tau * np.sqrt(masses / 200))
+    found = compare("spring-mass", readings, fit="springs.1.stiffness")["springs.1.stiffness"]
+    assert found.value == pytest.approx(200, rel=2e-3) and found.u < 0.5 / cycles
+
+
+@pytest.mark.parametrize("counter", ["No. of oscillations", "n", "Number of cycles (n)"])
+@pytest.mark.parametrize("worked_out", [False, True])
+def test_a_column_may_count_the_oscillations_that_were_timed(table, counter, worked_out):
+    masses, counts = np.arange(1.0, 5), np.array([20, 20, 10, 10])
+    periods = math.tau * np.sqrt(masses / 200)
+    headings = f"Mass (kg),{counter},Time (s)" + ",Time period (s)" * worked_out
+    readings = table(headings, masses, counts, counts * periods, *[periods] * worked_out)
+    result = compare("spring-mass", readings, fit="springs.1.stiffness")
+    assert result["springs.1.stiffness"].value == pytest.approx(200, rel=2e-3)
+
+
+def test_precession_may_be_timed_over_several_turns(table):
+    couples = np.array([1.0, 2.0, 3.0])
+    times = 5 * math.tau / (couples / (0.05 * 100 * math.pi))
+    readings = table("Couple (N m),Time for 5 revolutions (s)", couples, times)
+    result = compare("gyroscopic-couple", readings, speed="3000 rpm", fit="inertia")
+    assert result["inertia"].value == pytest.approx(0.05, rel=1e-3)
+
+
+def test_an_error_names_the_input_that_was_meant_or_is_missing(table):
+    with pytest.raises(InputError, match=r"springs\.1\.stiffness"):
+        compare("spring-mass", table("Mass (kg),Period (s)", [1], [0.4]), fit="stiffness")
+    sizes = {"ball_mass": "300 g", "sleeve_mass": "1.2 kg", "arm_length": "125 mm", "pivot_offset": "50 mm"}
+    with pytest.raises(InputError, match="needs rest_radius"):
+        compare("porter-governor", table("Speed (rpm),Lift (cm),Radius (cm)", [142], [1], [12]), sizes)

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from rigkit import units
 from rigkit.errors import InputError
 from rigkit.headings import is_unit, split_heading
@@ -41,6 +43,10 @@ _SILENT = {
 _SLEEVE_LIFT = re.compile(
     r"sleeve (?:height|displacement|travel|rise|movement|position)|(?:rise|displacement) of (?:the )?sleeve"
 )
+_CYCLES = r"(?:osc|cycle|swing|vibration|period|rev|turn|rotation)"
+# "Time for 10 oscillations", "10T" and "t10". A small number after a symbol only counts the trials.
+_TIMED_CYCLES = re.compile(rf"\b(\d+) ?(?:complete |full )?(?:{_CYCLES}|t\b)|\bt_?([1-9]0+)\b")
+_CYCLE_COUNT = re.compile(rf"^n$|^(?:n |no\.? (?:of )?|number of )?{_CYCLES}\w*(?: ?\(?n\)?)?$")
 _WORKED_OUT = re.compile(r"\b(?:theor|calc|predict|expected|error|diff(?!erence in)|deviation)")
 
 
@@ -62,6 +68,20 @@ class Heading:
     def worked_out(self) -> bool:
         """Whether this is a student's own sum, such as "Theoretical couple", and so no reading."""
         return bool(_WORKED_OUT.search(self.name.lower()))
+
+    @property
+    def cycles(self) -> int | None:
+        """How many swings or turns a time was taken over, where the heading says."""
+        found = _TIMED_CYCLES.search(self.name.lower())
+        return (int(found[1] or found[2]) or None) if found else None
+
+    @property
+    def counts_cycles(self) -> bool:
+        """Whether this column says, row by row, how many were timed."""
+        counts = self.column.values[np.isfinite(self.column.values)]
+        numbers_rows = len(counts) > 1 and (np.diff(counts) == 1).all()
+        named = _CYCLE_COUNT.search(self.column.heading[:80].lower().strip())
+        return bool(named and len(counts) and not numbers_rows and not (counts % 1).any())
 
     def kind_for(self, kind: units.Kind) -> units.Kind | None:
         """How to read this column as `kind`, if its unit allows. In a lab, masses and weights stand in."""

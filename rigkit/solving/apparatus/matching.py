@@ -41,10 +41,16 @@ class Slot:
 
 @dataclass
 class Matching:
-    """`rate` is an angular speed, with the columns of the time taken and (unless one turn) of the angle."""
+    """`rate` is an angular speed, with the columns of the time taken and (unless whole turns) of the angle.
+
+    `cycles` has, for a column that timed several swings or turns, how many in each row. `counters`
+    are the columns that may say so.
+    """
 
     columns: dict[Slot, Heading] = field(default_factory=dict)
     rate: tuple[Slot, Heading, Heading | None] | None = None
+    cycles: dict[Heading, list[float]] = field(default_factory=dict)
+    counters: list[Heading] = field(default_factory=list)
     spare: list[Heading] = field(default_factory=list)
     free: list[Slot] = field(default_factory=list)
     warnings: list[Caveat] = field(default_factory=list)
@@ -74,6 +80,7 @@ def match(
     ]
     found = Matching(free=[s for s in slots if s.is_output or s.path not in problem.values])
     found.spare = [h for h in headings.values() if not names_index(h.column.heading) or h.unit]
+    found.counters = [heading for heading in headings.values() if heading.counts_cycles]
     for name, key in chosen.items():
         if not (slot := _slot(problem, name)) or slot.path in fitted:
             hint = suggest(name, [slot.name for slot in slots])
@@ -94,6 +101,9 @@ def match(
     _rate(found)
     _by_words(problem, found)
     _by_unit(found)
+    for slot, heading in found.columns.items():
+        if "period" in words_of(slot.name):
+            _count_cycles(found, heading)
     for heading in found.spare:
         if heading.unit or any(value == value for value in heading.column.values.tolist()):
             message = f"column {heading} was not used. If it should be, say {heading.choice()}."
@@ -147,10 +157,21 @@ def _rate(found: Matching) -> None:
     times, angles = ([h for h in found.spare if h.kind_for(kind)] for kind in (units.TIME, units.ANGLE))
     if not slot or len(times) != 1 or len(angles) > 1:
         return
-    if angles or _ONE_TURN.fullmatch(times[0].name.lower()):
+    if angles or _count_cycles(found, times[0]) or _ONE_TURN.fullmatch(times[0].name.lower()):
         found.rate = slot, times[0], angles[0] if angles else None
         found.spare = [heading for heading in found.spare if heading not in times + angles]
         found.free.remove(slot)
+
+
+def _count_cycles(found: Matching, time: Heading) -> bool:
+    """Note how many cycles each of these times is for, if its heading or another column says."""
+    counters = [heading for heading in found.counters if heading not in found.columns.values()]
+    if time.cycles:
+        found.cycles[time] = [float(time.cycles)] * len(time.column.values)
+    elif len(counters) == 1 and "period" not in words_of(time.name):
+        found.cycles[time] = counters[0].column.values.tolist()
+        found.spare = [heading for heading in found.spare if heading is not counters[0]]
+    return time in found.cycles
 
 
 def _by_words(problem: Problem, found: Matching) -> None:

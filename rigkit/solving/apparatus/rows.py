@@ -49,11 +49,12 @@ def read_rows(
     problem: Problem, found: Matching, tolerances: Mapping[Slot, str], fitted: Collection[Path]
 ) -> Readings:
     cells = {
-        slot: _cells(problem, h, slot.shape, slot.name, tolerances.get(slot, ""))
+        slot: _each(_cells(problem, h, slot.shape, slot.name, tolerances.get(slot, "")), found.cycles.get(h))
         for slot, h in found.columns.items()
     }
     if found.rate:
-        cells[found.rate[0]] = _rates(problem, *found.rate, tolerances.get(found.rate[0], ""))
+        rate, time, angle = found.rate
+        cells[rate] = _rates(problem, rate, time, angle, found.cycles.get(time), tolerances.get(rate, ""))
     inputs = _inputs(problem, cells, fitted)
     readings = Readings()
     for slot in [slot for slot in cells if slot not in inputs]:
@@ -61,6 +62,7 @@ def read_rows(
         if not any(cell and cell.u for cell in cells[slot]):
             readings.unstated.add(slot.path)
             u = _half_digit(problem, found.columns[slot], slot) if isinstance(slot.shape, Quantity) else 0.0
+            u /= min((n for n in found.cycles.get(found.columns[slot], ()) if n > 0), default=1.0)
             if slot.name == "balancing_mass":
                 u = min(u, STOPWATCH * max((abs(cell.value) for cell in cells[slot] if cell), default=0.0))
             cells[slot] = [cell and cell.widened(u, "reading") for cell in cells[slot]]
@@ -110,6 +112,16 @@ def _cells(problem: Problem, heading: Heading, shape: Any, name: str, tolerance:
     return values
 
 
+def _each(times: list[Any], cycles: Sequence[float] | None) -> list[Any]:
+    """The time of one cycle, where several were timed together."""
+    if cycles is None:
+        return times
+    return [
+        time.times(1 / n, time.unit) if time and n > 0 else None
+        for time, n in zip(times, cycles, strict=True)
+    ]
+
+
 def _completed(cell: str, unit: str, tolerance: str) -> str:
     """A cell, with the unit and tolerance of its column where it has none of its own."""
     number, own_unit, own_tolerance, tolerance_unit = units.split(cell)
@@ -117,8 +129,15 @@ def _completed(cell: str, unit: str, tolerance: str) -> str:
     return f"{number!r} {own_unit or unit}" + (f" ± {tolerance}" if tolerance else "")
 
 
-def _rates(problem: Problem, slot: Slot, time: Heading, angle: Heading | None, tolerance: str) -> list[Any]:
-    times = _cells(problem, time, Quantity(units.TIME), "time", "")
+def _rates(
+    problem: Problem,
+    slot: Slot,
+    time: Heading,
+    angle: Heading | None,
+    turns: Sequence[float] | None,
+    tolerance: str,
+) -> list[Any]:
+    times = _each(_cells(problem, time, Quantity(units.TIME), "time", ""), turns)
     angles = (
         _cells(problem, angle, Quantity(units.ANGLE), "angle", "")
         if angle
