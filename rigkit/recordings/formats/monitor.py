@@ -18,13 +18,15 @@ from rigkit.results import Caveat
 _CLOCK = r"(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.,:]\d+)?"
 # The Arduino IDE writes "->" after its time stamp, PlatformIO ">", and terminal programs use brackets.
 # With neither, it is a stamp and not a table's first column if labels or other separators follow.
-_PRINTED = r"[ \t]+(?:[A-Za-z>][^\n:=]{0,99}[:=]|-?\d+(?:\.\d+, ?-?\d|,-?\d+[.,]|,[ -]-?\d))"
+_PRINTED = r"[ \t]+(?:[A-Za-z>][^\n:=]{0,99}(?:=|(?<! \d\d):)|-?\d+(?:\.\d+, ?-?\d|,-?\d+[.,]|,[ -]-?\d))"
 _STAMP = re.compile(
     rf"^(?:({_CLOCK}) -?>|\[(?:\w{{3}} \w{{3}} +\d+ )?({_CLOCK})(?: \d{{4}})?\]|({_CLOCK})(?={_PRINTED})|)",
     re.MULTILINE,
 )
 _LABELLED = re.compile(r"[A-Za-z][\w/ ()\[\]\"]{0,30}[:=]\s*[\[(]?\s*[-+.]?\d")
 _PROSE = re.compile(r"([A-Za-z][A-Za-z ]*) [-+]?\d[^\t;]*")
+# Wireless sensors put their address in every row of a table, where its colons would pass for labels.
+_ADDRESS = re.compile(r"(?:[0-9A-Fa-f]{2}:){5}[0-9A-Fa-f]{2}")
 _BATCH_CHARACTERS = 1_000_000
 _FEW_OPENINGS = 12  # A sketch starts its lines in a few ways; a table's first column has many labels.
 
@@ -32,7 +34,7 @@ _FEW_OPENINGS = 12  # A sketch starts its lines in a few ways; a table's first c
 def is_log(lines: Sequence[str], *, prose: bool = True) -> bool:
     """Whether most lines are stamped or labelled, rather than the rows of a table."""
     rows = [line.strip()[:300] for line in lines if re.search(r"\d", line) and line.lstrip()[:1] not in "#%"]
-    rows = rows[len(rows) // 3 :]
+    rows = [_ADDRESS.sub("", row) for row in rows[len(rows) // 3 :]]
     if (
         not rows
         or 2 * sum(bool(re.fullmatch(r"[-+.,;\d\seE\"]+", row)) for row in rows[-6:]) > 6 > len(rows) / 20

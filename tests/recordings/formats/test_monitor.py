@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from rigkit import load
 from tests.recordings.planted import X, assert_planted, codes, rows
 
 BOOT = "Initializing I2C devices...\nMPU6050 found at 0x68\nOffset: 8412\nSend t to tare, 1 to start\n"
@@ -67,3 +68,14 @@ def test_a_half_printed_last_line_is_left_out(opened):
 
 def test_a_log_that_begins_in_mid_line_loses_only_that_line(opened):
     assert_planted(opened("34\n" + rows("{ms},{x}"), time_unit="ms")[2])
+
+
+@pytest.mark.parametrize(
+    "first", ["10:00:{:06.3f}", "{:.3f}", "10:00:{0:06.3f}\tA\t2025-03-04 10:00:{0:06.3f}"]
+)
+def test_a_table_with_a_wireless_sensors_address_is_no_log(tmp_path, first):
+    rows = (f"{first.format(n / 100)}\tWT901(d1:2f:0a:c7:3b:e4)\t{n % 7 / 10}\n" for n in range(300))
+    heading = "Time\t" + "Group\tChip time\t" * ("\t" in first) + "Device\tAcceleration Z(g)\n"
+    (tmp_path / "imu.txt").write_text(heading + "".join(rows), encoding="utf-8")
+    channel = load(tmp_path / "imu.txt").channels[-1]
+    assert (channel.unit, channel.rate, channel.values[3]) == ("g", pytest.approx(100), 0.3)
