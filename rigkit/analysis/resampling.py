@@ -11,6 +11,8 @@ from rigkit.results import Caveat
 EVEN = 0.01
 # A spline can bridge this many steps, provided that no more than this share of the samples is made up.
 MAX_BRIDGE, MAX_MADE_UP = 3.5, 0.05
+# More may be made up where no unbroken stretch holds this share of the record.
+MAX_MADE_UP_IF_RIDDLED, LEAST_STRETCH = 0.4, 0.25
 
 
 def evenly_sampled(
@@ -21,13 +23,18 @@ def evenly_sampled(
     gaps = health.find_gaps(time)
     widths = (time[gaps + 1] - time[gaps]) / step
     brief = widths < MAX_BRIDGE
-    breaks = gaps[~brief] if np.sum(widths[brief] - 1) <= MAX_MADE_UP * len(time) else gaps
+    made_up = float(np.sum(widths[brief] - 1)) / len(time)
+    riddled = np.diff(np.r_[0, gaps + 1, len(time)]).max() < LEAST_STRETCH * len(time)
+    bridging = made_up <= (MAX_MADE_UP_IF_RIDDLED if riddled else MAX_MADE_UP)
+    breaks = gaps[~brief] if bridging else gaps
     bounds = np.r_[0, breaks + 1, len(time)]
     longest = int(np.argmax(np.diff(bounds)))
     part = slice(bounds[longest], bounds[longest + 1])
     treatment = "The missing samples are interpolated."
     if len(breaks):
         treatment = f"Only the longest unbroken stretch, of {np.ptp(time[part]):.3g} s, is analysed."
+    if bridging and made_up > MAX_MADE_UP:
+        treatment += " So many are made up that what lies above a tenth of the sample rate is understated."
     warnings = health.gap_warnings(time, treatment, name)
     time, values = time[part], values[part]
     if len(time) < least or not np.ptp(time) or not np.ptp(values):

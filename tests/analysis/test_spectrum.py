@@ -135,3 +135,12 @@ def test_the_real_rotors_main_peak_is_its_running_speed(real_recordings):
     result = analyse_spectrum(channel.time, channel.values)
     assert 60 * result["peak_frequency"].value == pytest.approx(3376.5, abs=2)
     assert result["peak_amplitude"].value == pytest.approx(276.7, rel=0.01)
+
+
+def test_a_record_that_loses_every_tenth_sample_or_so_is_not_cut_down_to_a_scrap():
+    time = np.arange(5000) / 1000
+    time = time[np.random.default_rng(0).random(len(time)) > 0.09]
+    result = analyse_spectrum(time, np.sin(math.tau * 14.3 * time))
+    assert result["peak_frequency"].value == pytest.approx(14.3, abs=0.01)
+    assert result["peak_amplitude"].value == pytest.approx(1, abs=0.002)
+    assert "made up" in result.warnings[0].message
