@@ -98,7 +98,7 @@ def working(rig: EngineRig, run: Run, theory: Vectors) -> list[Working]:
         terms = f"{a} × ({arms[0]:.4g}) + {b} × ({arms[1]:.4g})" if quantity.is_couple else f"{a} + {b}"
         bed = plain(bed_factor(rig, quantity, run.speed))
         formula = "(A za + B zb)" if quantity.is_couple else "(A + B)"
-        numbers = f"({terms}) × {abs(bed):.4f} ∠ {math.degrees(cmath.phase(bed)):.2f}°"
+        numbers = f"({terms}) × {abs(bed):.4f} ∠ {math.degrees(cmath.phase(bed)):z.2f}°"
         numbers += f" = {_text(plain(run.shaking[quantity]))} {unit}"
         formula += f"(1 − q²/(1 − 2iζq)),  q = {order}ω/ω_bed, from the {order}×"
         lines.append(Working(f"{name}, measured", formula, numbers))
