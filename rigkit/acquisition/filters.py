@@ -37,8 +37,8 @@ class Sections:
     def __call__(self, times: Floats, values: Floats) -> tuple[Floats, Floats]:
         if not len(values):
             return times, values
-        known = np.isfinite(values).reshape(len(values), -1).all(axis=1)
-        if not known.all():  # A sketch may print "nan", which would stay in the state for ever.
+        if not np.isfinite(values).all():  # A sketch may print "nan", which would stay in the state for ever.
+            known = np.isfinite(values).reshape(len(values), -1).all(axis=1)
             patchy = np.full(values.shape, np.nan)
             patchy[known] = self(times[known], values[known])[1]
             return times, patchy

@@ -149,7 +149,10 @@ class History:
 
     def _filter(self, copy: _Copy, times: Floats, counts: NDArray[Any]) -> None:
         item = self.board.streams[copy.stream].inputs[copy.column]
-        times, values = copy.chain(times, counts[:, copy.column] * item.scale + item.offset)
+        values = counts[:, copy.column].astype(float)
+        values *= item.scale
+        values += item.offset
+        times, values = copy.chain(times, values)
         copy.ring.extend(times, values[:, None])
 
     def _add_loss(self, loss: Loss) -> None:

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
+from itertools import groupby
 
 from rigkit.drivers.link import SILENCE_LIMIT, SILENCE_NOTICE, Link
 from rigkit.drivers.port import Port
@@ -17,6 +18,8 @@ RETRY_INTERVAL = 0.25
 COMMAND_TRIES = 8
 # On closing there is little point in waiting: the board goes safe by itself without a heartbeat.
 CLOSING_TRIES = 2
+# Fewer frames than this are quicker taken one by one.
+BULK = 16
 _TRIPS = {
     m.State.HEARTBEAT_LOST: "the board stopped its outputs because it heard nothing from the PC",
     m.State.OVERSPEED: "the board stopped its outputs because the shaft passed its speed limit",
@@ -161,14 +164,32 @@ class FramedLink(Link):
         if listener:
             listener(data)
         bodies = self._deframer.feed(data)
-        for body in bodies:
+        for _, group in groupby(bodies, len):
+            self._alike(list(group))
+        if bodies and not self._rebooted:
+            self._heard = self.port.clock()
+
+    def _alike(self, bodies: list[bytes]) -> None:
+        """Take bodies of one length. A fast board's are mostly one stream's samples, which go in bulk."""
+        for place, body in enumerate(bodies):
             message = m.decode(body)
             if type(message) is m.Samples:
                 self._samples(message)
+                if not place and len(bodies) >= BULK and self._bulk(message.stream, bodies[1:-1]):
+                    self._alike(bodies[-1:])  # The last keeps its own tick, which times them all.
+                    return
             elif message is not None:
                 self._other(message)
-        if bodies and not self._rebooted:
-            self._heard = self.port.clock()
+
+    def _bulk(self, number: int, bodies: list[bytes]) -> bool:
+        if not (self._streaming and number < len(self._streams)):
+            return False
+        stream = self._streams[number]
+        joined = m.join_samples(bodies, stream.row_size)
+        if joined is None or joined.stream != number or not stream.expects(joined.first):
+            return False
+        self._samples(joined)
+        return True
 
     def _samples(self, message: m.Samples) -> None:
         if self._streaming and message.stream < len(self._streams):

@@ -13,7 +13,7 @@ from rigkit.errors import LinkError, RigkitError
 # Reads return this often: soon enough for a live plot, and seldom enough to cost little.
 READ_TIMEOUT = 0.02
 WRITE_TIMEOUT = 1.0
-READ_SIZE = 1 << 18
+READ_SIZE = 1 << 20
 # Windows keeps 4 kB by default, which is 80 ms of data at 500,000 baud.
 _WINDOWS_BUFFER = 1 << 20
 

@@ -59,6 +59,9 @@ class StreamTimeline:
         self._anchor = 0.0  # the time of the unbroken stream's first row
         self._rows = 0  # rows given out since then
 
+    def expects(self, row: int) -> bool:
+        return row == self._next
+
     def add(self, message: Samples, cause: str) -> Sequence[Event]:
         """Queue a message. If rows are missing before it, return what was queued and the loss."""
         events: Sequence[Event] = ()

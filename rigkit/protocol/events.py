@@ -19,7 +19,9 @@ class Block(NamedTuple):
 
     @property
     def times(self) -> Floats:
-        return self.start + self.period * np.arange(len(self.counts)) if self.stamps is None else self.stamps
+        if self.stamps is not None:
+            return self.stamps
+        return self.start + self.period * np.arange(len(self.counts), dtype=float)
 
     @property
     def stop(self) -> float:

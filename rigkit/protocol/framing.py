@@ -28,9 +28,10 @@ class Deframer:
 
     def feed(self, data: bytes) -> list[bytes]:
         """The bodies of the frames that `data` completes."""
-        *pieces, rest = (self._pending + data).split(b"\0")
+        pieces = data.split(b"\0")
+        pieces[0] = self._pending + pieces[0]
         # One byte too many is enough to reject the piece later, and bounds the memory used.
-        self._pending = rest[: _MAX_ENCODED + 1]
+        self._pending = pieces.pop()[: _MAX_ENCODED + 1]
         bodies = []
         for piece in pieces:
             try:

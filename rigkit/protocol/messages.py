@@ -5,8 +5,11 @@ data. Bytes after the last text or fixed field are ignored, so that a later vers
 """
 
 import struct
+from collections.abc import Sequence
 from enum import IntEnum, IntFlag
 from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 VERSION = 1
 DEFAULT_BAUD = 500_000  # exact on a 16 MHz AVR
@@ -204,3 +207,15 @@ def decode(body: bytes) -> Message | None:
         fields += tuple(text.decode(errors="replace") for text in found)
     message: Message = kind._make(fields)
     return message
+
+
+def join_samples(bodies: Sequence[bytes], row_size: int) -> Samples | None:
+    """Bodies of one length as one message, if they are a stream's samples with no row missing or repeated."""
+    first = decode(bodies[0])
+    if type(first) is not Samples or not first.data or len(first.data) % row_size:
+        return None
+    table = np.frombuffer(b"".join(bodies), np.uint8).reshape(len(bodies), -1)
+    numbers = np.ascontiguousarray(table[:, 2:6]).view("<u4").ravel()
+    if (table[:, :2] != table[0, :2]).any() or (np.diff(numbers) != len(first.data) // row_size).any():
+        return None
+    return first._replace(data=table[:, -len(first.data) :].tobytes())

@@ -147,3 +147,21 @@ def test_any_answer_to_hello_gives_a_usable_board_or_a_link_error(answers):
         link = FramedLink(Port("scripted", 500_000))
         if link.greet():
             assert all(stream.rate > 0 and stream.inputs for stream in link.board.streams)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 59), st.sampled_from(["lost", "repeated", "other"])), max_size=3),
+    st.sampled_from([0, 2**32 - 70]),
+)
+def test_frames_taken_in_bulk_give_what_they_give_one_by_one(flaws, origin):
+    sent = [[samples(origin + 3 * n, origin + 3000 * n, n, -n, 7)] for n in range(60)]
+    for place, flaw in flaws:
+        other = [*sent[place], m.Samples(1, 0, 0, bytes(6))]
+        sent[place] = {"lost": [], "repeated": sent[place] * 2, "other": other}[flaw]
+    data, outcomes = wire(*(message for group in sent for message in group)), []
+    for bulk in (16, 1000):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("rigkit.drivers.framed.BULK", bulk)
+            events = stream(data)
+        outcomes.append([(*e[:3], e.counts.tolist()) if isinstance(e, Block) else e for e in events])
+    assert outcomes[0] == outcomes[1] != []
