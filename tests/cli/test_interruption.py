@@ -71,8 +71,16 @@ def test_ctrl_c_at_any_moment_leaves_the_motor_off_and_a_run_that_can_be_finishe
     assert resumed["results"]["greatest_power"]["value"] == pytest.approx(whole, rel=0.005)
 
 
+@pytest.fixture
+def foreground():
+    """Let children hear Ctrl-C. A background job ignores it, and would pass that on to them."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs a pty and signals")
-def test_a_real_ctrl_c_stops_the_motor_on_a_real_port(tmp_path):
+def test_a_real_ctrl_c_stops_the_motor_on_a_real_port(tmp_path, foreground):
     with Server(URL) as server:
         command = [sys.executable, "-m", "rigkit", "run", "rope-brake", "--port", server.address, "--yes"]
         with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as child:
