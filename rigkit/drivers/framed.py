@@ -171,15 +171,18 @@ class FramedLink(Link):
 
     def _alike(self, bodies: list[bytes]) -> None:
         """Take bodies of one length. A fast board's are mostly one stream's samples, which go in bulk."""
-        for place, body in enumerate(bodies):
-            message = m.decode(body)
-            if type(message) is m.Samples:
-                self._samples(message)
-                if not place and len(bodies) >= BULK and self._bulk(message.stream, bodies[1:-1]):
-                    self._alike(bodies[-1:])  # The last keeps its own tick, which times them all.
-                    return
-            elif message is not None:
-                self._other(message)
+        first, rest = m.decode(bodies[0]), bodies[1:]
+        self._take(first)
+        if len(bodies) >= BULK and type(first) is m.Samples and self._bulk(first.stream, rest[:-1]):
+            rest = rest[-1:]  # The last keeps its own tick, which times them all.
+        for body in rest:
+            self._take(m.decode(body))
+
+    def _take(self, message: m.Message | None) -> None:
+        if type(message) is m.Samples:
+            self._samples(message)
+        elif message is not None:
+            self._other(message)
 
     def _bulk(self, number: int, bodies: list[bytes]) -> bool:
         if not (self._streaming and number < len(self._streams)):
