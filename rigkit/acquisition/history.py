@@ -149,10 +149,7 @@ class History:
 
     def _filter(self, copy: _Copy, times: Floats, counts: NDArray[Any]) -> None:
         item = self.board.streams[copy.stream].inputs[copy.column]
-        values = counts[:, copy.column].astype(float)
-        values *= item.scale
-        values += item.offset
-        times, values = copy.chain(times, values)
+        times, values = copy.chain(times, item.values(counts[:, copy.column]))
         copy.ring.extend(times, values[:, None])
 
     def _add_loss(self, loss: Loss) -> None:

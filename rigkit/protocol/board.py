@@ -3,7 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from numpy.typing import NDArray
+
+from rigkit.arrays import Floats
 from rigkit.errors import LinkError
 from rigkit.protocol import messages
 
@@ -24,6 +28,13 @@ class Input:
     delay: float = 0.0
     column: int | None = None
     """Its position on a printed line, from 1."""
+
+    def values(self, counts: NDArray[Any]) -> Floats:
+        """`counts` in the channel's unit. One copy is made, since every live sample passes here."""
+        values = counts.astype(float)
+        values *= self.scale
+        values += self.offset
+        return values
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def channels_from_counts(
         if item.low is not None and item.high is not None:
             low, high = sorted(count * item.scale + item.offset for count in (item.low, item.high))
             limits = (low, high)
-        values = counts[:, column].astype(float) * item.scale + item.offset
+        values = item.values(counts[:, column])
         channels.append(
             Channel(
                 item.name,
