@@ -1,6 +1,8 @@
 """A result as tables of plain text, which the terminal, the report and the window all show alike."""
 
+import cmath
 import html
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -50,6 +52,10 @@ def unit_text(unit: str) -> str:
         if unit == "deg"
         else unit.replace("*", "·").replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
     )
+
+
+def vector_text(vector: complex, unit: str = "") -> str:
+    return f"{abs(vector):.4g}{unit} ∠ {math.degrees(cmath.phase(vector)) % 360:.1f}°"
 
 
 def show(value: Value, like: Measured | None = None) -> str:

@@ -1,7 +1,6 @@
 """The sums of a balancing run, as a student would do them."""
 
 import cmath
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -9,7 +8,7 @@ from rigkit import units
 from rigkit.experiments.balancing.influence import GRAM, Influences, Mass, Run
 from rigkit.experiments.balancing.rig import BalancingRig, RotorRig
 from rigkit.results import Working
-from rigkit.results.tables import label
+from rigkit.results.tables import label, vector_text
 from rigkit.uncertainty import Measured
 
 
@@ -27,12 +26,12 @@ def working(
         for i, (real, imag) in enumerate(effects):
             effect = on_scale(complex(real.value, imag.value))
             h[i].append(effect / trial)
-            numbers = f"{_text(h[i][-1])} per g"
+            numbers = f"{vector_text(h[i][-1])} per g"
             if not plane.influence:
                 after = on_scale(runs[f"trial {plane.name}"].plain[i])
-                change = f"{_text(after)} − {_text(after - effect)}"
-                per = f"/ ({_text(trial, ' g')})"
-                numbers = f"({change}) {per} = ({_text(effect)}) {per} = {numbers}"
+                change = f"{vector_text(after)} − {vector_text(after - effect)}"
+                per = f"/ ({vector_text(trial, ' g')})"
+                numbers = f"({change}) {per} = ({vector_text(effect)}) {per} = {numbers}"
             source = (
                 "from the rig file"
                 if plane.influence
@@ -40,22 +39,22 @@ def working(
             )
             formula = f"H{i + 1}{plane.name} {source}"
             lines.append(Working(f"{label(rig.roles[i])}, from plane {plane.name}", formula, numbers))
-    answers = [_text(correction.plain / GRAM, " g") for correction in corrections]
+    answers = [vector_text(correction.plain / GRAM, " g") for correction in corrections]
     names = [plane.name for plane in rig.planes]
     if len(original) > len(names):
         numbers = ", ".join(f"C{name} = {answer}" for name, answer in zip(names, answers, strict=True))
         return [*lines, Working("Correction", "C = −Σ conj(H) V / Σ |H|² (least squares)", numbers)]
     if len(names) == 1:
-        numbers = f"−({_text(original[0])}) / ({_text(h[0][0])}) = {answers[0]}"
+        numbers = f"−({vector_text(original[0])}) / ({vector_text(h[0][0])}) = {answers[0]}"
         return [*lines, Working("Correction", f"C = −V1 / H1{names[0]}", numbers)]
     (a, b), (v1, v2), determinant = names, original, h[0][0] * h[1][1] - h[0][1] * h[1][0]
-    lines.append(Working("Determinant", f"D = H1{a} H2{b} − H1{b} H2{a}", _text(determinant)))
+    lines.append(Working("Determinant", f"D = H1{a} H2{b} − H1{b} H2{a}", vector_text(determinant)))
     tops = [
         (f"(H1{b} V2 − H2{b} V1) / D", h[0][1] * v2 - h[1][1] * v1),
         (f"(H2{a} V1 − H1{a} V2) / D", h[1][0] * v1 - h[0][0] * v2),
     ]
     for name, (formula, top), answer in zip(names, tops, answers, strict=True):
-        numbers = f"({_text(top)}) / ({_text(determinant)}) = {answer}"
+        numbers = f"({vector_text(top)}) / ({vector_text(determinant)}) = {answer}"
         lines.append(Working(f"Correction in plane {name}", f"C{name} = {formula}", numbers))
     return lines
 
@@ -64,7 +63,9 @@ def cancelling(
     rig: BalancingRig, title: str, vibration: Sequence[complex], masses: Sequence[Mass]
 ) -> Working:
     """The same sum once more, for other readings."""
-    answers = (f"C{p.name} = {_text(m.plain / GRAM, ' g')}" for p, m in zip(rig.planes, masses, strict=True))
+    answers = (
+        f"C{p.name} = {vector_text(m.plain / GRAM, ' g')}" for p, m in zip(rig.planes, masses, strict=True)
+    )
     numbers = f"{_readings([_on_scale(rig, vector) for vector in vibration])}, so {', '.join(answers)}"
     return Working(title, "as for the correction, with the same H", numbers)
 
@@ -91,7 +92,7 @@ def theory_working(rig: RotorRig, predicted: Sequence[Mass]) -> list[Working]:
     lines, positions = [], [plane.position.value if plane.position else 0.0 for plane in rig.planes]
     for plane, here, other, answer in zip(rig.planes, positions, positions[::-1], predicted, strict=True):
         terms = [
-            f"({_text(cmath.rect(1e6 * k.mass.value * k.radius.value, k.angle.value), ' g·mm')})"
+            f"({vector_text(cmath.rect(1e6 * k.mass.value * k.radius.value, k.angle.value), ' g·mm')})"
             + (
                 f" × {(other - k.position.value) / (other - here):.4g}"
                 if other != here and k.position
@@ -100,9 +101,8 @@ def theory_working(rig: RotorRig, predicted: Sequence[Mass]) -> list[Working]:
             for k in rig.known_masses
         ]
         formula = "C = −Σ m r (z′ − z)/(z′ − z₀) / R, for this plane at z₀ and the other at z′"
-        numbers = (
-            f"−[{' + '.join(terms)}] / {1000 * plane.radius.value:g} mm = {_text(answer.plain / GRAM, ' g')}"
-        )
+        numbers = f"−[{' + '.join(terms)}] / {1000 * plane.radius.value:g} mm = "
+        numbers += f"{vector_text(answer.plain / GRAM, ' g')}"
         lines.append(
             Working(f"Theory, plane {plane.name}", formula if other != here else "C = −Σ m r / R", numbers)
         )
@@ -114,8 +114,4 @@ def _on_scale(rig: RotorRig, vector: complex) -> complex:
 
 
 def _readings(vectors: Sequence[complex]) -> str:
-    return ", ".join(f"V{number} = {_text(vector)}" for number, vector in enumerate(vectors, 1))
-
-
-def _text(vector: complex, unit: str = "") -> str:
-    return f"{abs(vector):.4g}{unit} ∠ {math.degrees(cmath.phase(vector)) % 360:.1f}°"
+    return ", ".join(f"V{number} = {vector_text(vector)}" for number, vector in enumerate(vectors, 1))

@@ -21,7 +21,7 @@ from rigkit.experiments.readings import Take
 from rigkit.experiments.shaft import RPM
 from rigkit.figures import Plot, Series
 from rigkit.results import Working
-from rigkit.results.tables import label, unit_text
+from rigkit.results.tables import label, unit_text, vector_text
 
 _KINDS = (("Force", "N", False), ("Couple", "N·m", True))
 _TURNS_DRAWN = 3
@@ -94,12 +94,12 @@ def working(rig: EngineRig, run: Run, theory: Vectors) -> list[Working]:
     ]
     for quantity in QUANTITIES:
         name, unit, order = label(quantity.name), unit_text(quantity.unit), quantity.order
-        a, b = (_text(plain(vector)) for vector in run.sensors[order])
+        a, b = (vector_text(plain(vector)) for vector in run.sensors[order])
         terms = f"{a} × ({arms[0]:.4g}) + {b} × ({arms[1]:.4g})" if quantity.is_couple else f"{a} + {b}"
         bed = plain(bed_factor(rig, quantity, run.speed))
         formula = "(A za + B zb)" if quantity.is_couple else "(A + B)"
         numbers = f"({terms}) × {abs(bed):.4f} ∠ {math.degrees(cmath.phase(bed)):z.2f}°"
-        numbers += f" = {_text(plain(run.shaking[quantity]))} {unit}"
+        numbers += f" = {vector_text(plain(run.shaking[quantity]))} {unit}"
         formula += f"(1 − q²/(1 − 2iζq)),  q = {order}ω/ω_bed, from the {order}×"
         lines.append(Working(f"{name}, measured", formula, numbers))
         lines.append(
@@ -122,7 +122,3 @@ def _theory_line(rig: EngineRig, name: str, order: int, couple: bool, answer: st
     lever = " z" if couple else ""
     formula = f"r ω² |Σ (m + m_rotating){lever} ∠ θ|" if order == 1 else f"s r ω² |Σ m{lever} ∠ 2θ|"
     return Working(f"{name}, theory", formula, f"{'s ' * (order - 1)}r ω² |{' + '.join(terms)}| = {answer}")
-
-
-def _text(vector: complex) -> str:
-    return f"{abs(vector):.4g} ∠ {math.degrees(cmath.phase(vector)) % 360:.1f}°"
